@@ -1,0 +1,85 @@
+"""ARMA time-series models, for learning them.
+
+The names in ``__all__``, and in the ``__all__`` of ``plot``, ``steps`` and ``explore``, are the
+public library. The modules behind them are there to be read, and may be rearranged.
+
+>>> import armakit as ak
+>>> ak.ARMA(ar=[0.5]).acf(3)
+array([1.   , 0.5  , 0.25 , 0.125])
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .course.checking import check, hint
+    from .course.practice import practice
+    from .data.reader import read_series
+    from .data.shipped import load
+    from .inference.backtesting import backtest
+    from .inference.fitting import fit
+    from .inference.portmanteau import ljung_box
+    from .inference.sample import acf_stderr, difference, sample_acf, sample_acovf, sample_pacf
+    from .inference.selection import select_order
+    from .theory.levinson import durbin_levinson
+    from .theory.model import ARMA
+    from .views import explore, plot, steps
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "ARMA",
+    "acf_stderr",
+    "backtest",
+    "check",
+    "difference",
+    "durbin_levinson",
+    "explore",
+    "fit",
+    "hint",
+    "ljung_box",
+    "load",
+    "plot",
+    "practice",
+    "read_series",
+    "sample_acf",
+    "sample_acovf",
+    "sample_pacf",
+    "select_order",
+    "steps",
+]
+
+# A name is imported when first used, so that theory alone never waits for pandas or matplotlib.
+_HOMES = {
+    "ARMA": "theory.model",
+    "acf_stderr": "inference.sample",
+    "backtest": "inference.backtesting",
+    "check": "course.checking",
+    "difference": "inference.sample",
+    "durbin_levinson": "theory.levinson",
+    "fit": "inference.fitting",
+    "hint": "course.checking",
+    "ljung_box": "inference.portmanteau",
+    "load": "data.shipped",
+    "practice": "course.practice",
+    "read_series": "data.reader",
+    "sample_acf": "inference.sample",
+    "sample_acovf": "inference.sample",
+    "sample_pacf": "inference.sample",
+    "select_order": "inference.selection",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name in _HOMES:
+        found = getattr(import_module(f".{_HOMES[name]}", __name__), name)
+    elif name in __all__:
+        found = import_module(f".views.{name}", __name__)
+    else:
+        raise AttributeError(f"module 'armakit' has no attribute {name!r}")
+    globals()[name] = found
+    return found
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

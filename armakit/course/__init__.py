@@ -1,0 +1,1 @@
+"""Answer keys, checking, marking, the course folder and the command line."""

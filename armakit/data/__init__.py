@@ -1,0 +1,1 @@
+"""The shipped series, and the reader of your own files."""

@@ -1,0 +1,1 @@
+"""The ARMA model and its mathematics, in NumPy and SciPy only."""
