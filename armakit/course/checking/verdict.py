@@ -1,0 +1,118 @@
+"""Verdicts and hints, as plain text and as a box in a notebook."""
+
+import re
+from collections.abc import Sequence
+from html import escape
+
+from .links import link
+
+# A sign and words say what the colour says. The tints are faint enough for any theme's own text.
+_LOOKS = {
+    "correct": ("✓", "correct", "0, 158, 115"),
+    "wrong": ("✗", "not right yet", "213, 94, 0"),
+    "unattempted": ("○", "not attempted", "140, 140, 140"),
+    "error": ("⚠", "your code stopped", "204, 121, 167"),
+}
+
+
+class Verdict:
+    """What the checker makes of an answer. It is true only if the answer is correct.
+
+    Attributes
+    ----------
+    status : str
+        "correct", "wrong", "unattempted", or "error" if the student's function did not finish.
+    mistake : str or None
+        The name of the mistake, such as "flipped-ar-sign", if it was recognised.
+    message : str
+        The explanation, in plain text.
+    """
+
+    def __init__(
+        self,
+        subject: str,
+        status: str,
+        explanation: str,
+        *,
+        mistake: str | None = None,
+        quoted: str = "",
+        section: str | None = None,
+    ) -> None:
+        self.status = status
+        self.mistake = mistake
+        self.message = f"{explanation}\n{quoted}".strip()
+        sign, words, self._colour = _LOOKS[status]
+        self._sign, self._title = sign, f"{subject}: {words}"
+        self._explanation, self._quoted, self._section = explanation, quoted, section
+
+    def __bool__(self) -> bool:
+        return self.status == "correct"
+
+    def __repr__(self) -> str:
+        return _text(self._title, [self.message], self._section)
+
+    def _repr_html_(self) -> str:
+        body = f"<div>{_typeset(self._explanation)}</div>"
+        if self._quoted:
+            # All that came from the student is here, escaped, where MathJax does not look.
+            style = "margin: 0.4em 0; background: none; white-space: pre-wrap"
+            body += f'<pre style="{style}">{escape(self._quoted)}</pre>'
+        return _box(f"{self._sign} {self._title}", body, self._colour, self._section)
+
+
+class Hint:
+    """The hints given so far, so that running the cell again loses none.
+
+    Attributes
+    ----------
+    message : str
+        The newest hint.
+    """
+
+    def __init__(self, subject: str, hints: Sequence[str], count: int, section: str) -> None:
+        shown = hints[:count]
+        self.message = shown[-1]
+        self._title = f"{subject}: hint {len(shown)} of {len(hints)}"
+        self._lines = [f"{number}. {text}" for number, text in enumerate(shown, 1)]
+        if len(shown) < len(hints):
+            self._lines.append("Ask again for the next.")
+        self._section = section
+
+    def __repr__(self) -> str:
+        return _text(self._title, self._lines, self._section)
+
+    def _repr_html_(self) -> str:
+        body = "".join(f"<div>{_typeset(line)}</div>" for line in self._lines)
+        return _box(self._title, body, "86, 150, 213", self._section)
+
+
+def _text(title: str, lines: list[str], section: str | None) -> str:
+    return "\n".join([title, *lines, *([f"See section {section}."] if section else [])])
+
+
+def _box(title: str, body: str, colour: str, section: str | None) -> str:
+    if section:
+        words, address = link(section)
+        target = escape(words)
+        if address:
+            style = "text-decoration: underline"
+            target = f'<a href="{escape(address)}" style="{style}">{target}</a>'
+        body += f"<div>See {target}.</div>"
+    style = (
+        f"border-left: 5px solid rgb({colour}); background-color: rgba({colour}, 0.12); "
+        "padding: 0.5em 0.9em; max-width: 52em; line-height: 1.5"
+    )
+    return f'<div class="armakit-box" style="{style}"><strong>{escape(title)}</strong>{body}</div>'
+
+
+def _typeset(text: str) -> str:
+    """A key's words as HTML: `code` in backticks, and x_t, x_{t−1} and φ^h lowered and raised."""
+    pieces = escape(text, quote=False).split("`")
+    for index, piece in enumerate(pieces):
+        if index % 2:
+            piece = f'<code style="background: none; padding: 0">{piece}</code>'
+        else:
+            for mark, tag in (("_", "sub"), (r"\^", "sup")):
+                piece = re.sub(mark + r"(?:\{(.*?)\}|([^\W_]+))", rf"<{tag}>\1\2</{tag}>", piece)
+        pieces[index] = piece
+    return "".join(pieces)
