@@ -1,0 +1,55 @@
+"""The exact Gaussian likelihood, as a product of one-step predictions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .dates import evenly_spaced
+from .innovations import prediction_errors
+from .inputs import Floats, as_series, require_finite
+
+if TYPE_CHECKING:
+    from .model import ARMA
+
+
+def loglik(model: ARMA, y: Any) -> float:
+    """Return −½Σ(log 2πv_t + e_t²/v_t) over the values present.
+
+    Here e_t is the error in predicting y_t from all the values before it, and v_t is its variance.
+    The model must be stationary. One that is not causal has the likelihood of its causal twin.
+
+    >>> from armakit import ARMA
+    >>> round(loglik(ARMA(ar=[0.6]), [0.0, 0.0]), 4)  # −log 2π + ½ log(1 − 0.36)
+    -2.061
+    """
+    values = as_series(evenly_spaced(y))
+    model._require_stationary("likelihood")
+    model, gaps = model.causal(), np.isnan(values)
+    with within_floating_point():
+        centred = (values - model.mean)[None]
+        errors, variances = prediction_errors(model._phi, model._theta, np.ones(1), centred, gaps)
+        total = log_density(errors[0, ~gaps], variances[~gaps], model.sigma2)
+    return require_finite(total, "The log-likelihood")
+
+
+def log_density(errors: Floats, variances: Floats, sigma2: float) -> float:
+    """Return the log density of independent normal errors with variances σ² × `variances`."""
+    scale = np.sqrt(variances) * np.sqrt(sigma2)
+    return float(-np.sum(np.log(2 * np.pi) / 2 + np.log(scale) + (errors / scale) ** 2 / 2))
+
+
+@contextmanager
+def within_floating_point() -> Iterator[None]:
+    """Explain a covariance matrix that rounding has made singular."""
+    try:
+        with np.errstate(over="ignore", invalid="ignore"):
+            yield
+    except np.linalg.LinAlgError:
+        raise ValueError(
+            "This model has several roots so near the unit circle that rounding swamps its "
+            "covariance matrix. Move them away from the circle, or difference the series."
+        ) from None
