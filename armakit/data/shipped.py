@@ -129,7 +129,7 @@ def load(name: str) -> pd.Series:
             "For a file of your own, use ak.read_series(path)."
         )
     spacing, description, unit, credit, terms = _CATALOGUE[name]
-    table = pd.read_csv(FOLDER / f"{name}.csv", encoding="utf-8", float_precision="round_trip")
+    table = pd.read_csv(FOLDER / f"{name}.csv", encoding="utf-8")
     if spacing in ("M", "Q"):
         label = "month" if spacing == "M" else "quarter"
         index = pd.period_range(table["period"][0], periods=len(table), freq=spacing, name=label)
