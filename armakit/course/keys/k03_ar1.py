@@ -48,7 +48,7 @@ def _coverage(ar: list[float], sigma2: float, n: int, spread: float | None = Non
 
 
 def _coverage_by_armakit(model: ak.ARMA, n: int) -> float:
-    means = np.array([model.simulate(n, seed=seed).mean() for seed in range(4000)])
+    means = model.simulate(n, seed=0, paths=4000).mean(axis=1)
     return float(np.mean(np.abs(means) <= 1.96 * np.sqrt(model.variance / n)))
 
 
@@ -181,7 +181,7 @@ EXERCISES = [
             ),
             usual.FLIPPED_AR_SIGN.but(
                 message="Two values of φ fit these autocovariances, and this one gives a smooth "
-                "path that stays on one side of its mean for a while. Look at the plot again.",
+                "path that stays on one side of its mean for a while. Which one zigzags?",
                 gives=lambda right: -right,
                 part="phi",
                 section="3.5",
@@ -308,7 +308,8 @@ EXERCISES = [
             ),
         ],
         hints=[
-            "`ak.ARMA(ar=[0.6]).simulate(200, seed=s)` is one path. Take its mean, for many seeds.",
+            "`ak.ARMA(ar=[0.6]).simulate(200, seed=1, paths=4000)` has a row for each path, and "
+            "`.mean(axis=1)` averages along each row.",
             "The true mean is 0, so an interval covers it when |x̄| is at most the half-width. "
             "The mean of an array of True and False is the fraction that are True.",
         ],
@@ -318,7 +319,7 @@ EXERCISES = [
         "Is the Nile an AR(1)?",
         "nile_correlations",
         section="3.2",
-        given=lambda: {"y": ak.load("nile"), "n": 8},
+        given=lambda: {"y": ak.load("nile"), "n": 4},
         form=Parts(phi=Number(3), implied=Number(3), observed=Number(3)),
         right=lambda y, n: _against_ar1(oracle.sample_acf(y, n)),
         library=lambda y, n: ((r := ak.sample_acf(y, n))[1], ak.ARMA(ar=[r[1]]).acf(n)[n], r[n]),
@@ -343,7 +344,7 @@ EXERCISES = [
             ),
         ],
         hints=[
-            "`ak.sample_acf(nile, 8)` holds lags 0 to 8. Which lag of an AR(1)'s ACF equals φ?",
+            "`ak.sample_acf(nile, 4)` holds lags 0 to 4. Which lag of an AR(1)'s ACF equals φ?",
             "The implied value comes from your φ alone, by ρ(h) = φρ(h − 1).",
         ],
     ),
