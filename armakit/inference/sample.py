@@ -111,7 +111,9 @@ def _lagged_products(values: Floats, n: int) -> tuple[Floats, float]:
     if n <= _DIRECT_LAGS:
         sums = np.correlate(np.concatenate((x, np.zeros(n))), x)
     else:
-        size = 1 << (len(x) + n).bit_length()  # padding keeps the ends from wrapping round
-        transform = np.fft.rfft(x, size)
-        sums = np.fft.irfft(transform.real**2 + transform.imag**2, size)[: n + 1]
+        from scipy import fft
+
+        size = fft.next_fast_len(len(x) + n, real=True)  # padding keeps the ends from wrapping
+        transform = fft.rfft(x, size)
+        sums = fft.irfft(transform.real**2 + transform.imag**2, size)[: n + 1]
     return sums / len(present), scale

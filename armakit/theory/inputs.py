@@ -33,6 +33,8 @@ def as_number(value: Any, name: str) -> float:
 
 def as_count(value: Any, name: str, least: int = 0, most: int = MAX_LAGS) -> int:
     """Return `value` as a whole number from `least` to `most`."""
+    if type(value) is int and least <= value <= most:
+        return value
     if isinstance(value, bool) or not hasattr(value, "__index__") or getattr(value, "ndim", 0):
         raise ValueError(f"{name} must be a whole number, such as 10, not {value!r:.60}.")
     count = operator.index(value)

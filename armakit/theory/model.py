@@ -149,9 +149,7 @@ class ARMA:
     @property
     def companion(self) -> Floats:
         """The p × p matrix with φ₁, …, φ_p on top and ones below the diagonal."""
-        matrix = np.eye(len(self.ar), k=-1)
-        matrix[:1] = self.ar
-        return matrix
+        return polynomial.companion(self.ar)
 
     @cached_property
     def ar_roots(self) -> Any:
@@ -179,7 +177,7 @@ class ARMA:
         return polynomial.is_well_outside(self._theta) or _all_outside(self.ma_roots)
 
     def psi(self, n: int) -> Floats:
-        """Return ψ₀, …, ψ_n in x_t − μ = Σψ_j w_{t−j}, from ψ(z) = θ(z)/φ(z). Needs causality.
+        """Return ψ₀, …, ψ_n in x_t − μ = Σψ_j w_{t−j}, from ψ(z) = θ(z)/φ(z), if causal.
 
         >>> ARMA(ar=[0.9], ma=[0.5]).psi(3)
         array([1.   , 1.4  , 1.26 , 1.134])
@@ -193,7 +191,7 @@ class ARMA:
         return simulation.expand(self._theta, self._phi, as_count(n, _LAGS))
 
     def pi(self, n: int) -> Floats:
-        """Return π₀, …, π_n in w_t = Σπ_j (x_{t−j} − μ), from π(z) = φ(z)/θ(z). Needs invertibility.
+        """Return π₀, …, π_n in w_t = Σπ_j (x_{t−j} − μ), from π(z) = φ(z)/θ(z), if invertible.
 
         >>> ARMA(ar=[0.9], ma=[0.5]).pi(3)
         array([ 1.  , -1.4 ,  0.7 , -0.35])
@@ -320,10 +318,10 @@ class ARMA:
         as_count(rows * n, "paths times n", most=MAX_SIMULATED)
         rng = simulation.generator(seed)
         noise = rng.standard_normal((rows, n))
-        if self.is_causal:
-            x = simulation.stationary(self._phi, self._theta, noise, rng)
-        else:
-            x = simulation.from_rest(self._phi, self._theta, noise)
+        state = None
+        if self.is_causal and self.order != (0, 0):
+            state = rng.standard_normal((rows, max(self.order))) @ self._start
+        x = simulation.run(self._phi, self._theta, noise, state)
         return self._path(x[0] if paths is None else x, math.sqrt(self.sigma2))
 
     def filter(self, noise: Any) -> Any:
@@ -335,7 +333,7 @@ class ARMA:
         w = as_series(noise, "The noise")
         if np.isnan(w).any():
             raise ValueError("The noise has a gap. Every step needs a shock: use 0 for none.")
-        return like(noise, self._path(simulation.from_rest(self._phi, self._theta, w)))
+        return like(noise, self._path(simulation.run(self._phi, self._theta, w)))
 
     def forecast(self, y: Any, steps: int, level: float = 0.95) -> Forecast:
         """Return the best linear forecasts from the finite past `y`, with Gaussian intervals.
@@ -357,6 +355,10 @@ class ARMA:
 
         return loglik(self, y)
 
+    @cached_property
+    def _start(self) -> Floats:
+        return simulation.stationary_start(self._phi, self._theta)
+
     def _standardised(self, wanted: str) -> tuple[Floats, Floats, float]:
         """Return a causal φ, a θ of size 1 and a σ that have this model's autocovariances."""
         phi, size = self._phi, max(map(abs, self._theta.tolist()))
@@ -376,9 +378,9 @@ class ARMA:
         return gamma * scale
 
     def _path(self, x: Floats, sigma: float = 1.0) -> Floats:
-        with np.errstate(over="ignore"):
-            x *= sigma
-            x += self.mean
+        if (sigma, self.mean) != (1, 0):
+            with np.errstate(over="ignore"):
+                x = x * sigma + self.mean
         return require_finite(x, "The path", "An explosive model needs a shorter one.")
 
     def _require_stationary(self, wanted: str) -> None:
@@ -454,7 +456,6 @@ def _all_outside(roots: Any) -> bool:
 
 def _shown_roots(coefficients: Floats) -> Any:
     found: Any = polynomial.roots(coefficients)
-    require_finite(found, "A root", "Set the last, tiny coefficient to zero.")
     found = found if found.imag.any() else found.real.copy()
     found.flags.writeable = False
     return found

@@ -7,19 +7,20 @@ tolerance serves simple and repeated roots alike.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .inputs import Floats
+from .inputs import Floats, require_finite
 
 Complexes = NDArray[np.complex128]
 
 CIRCLE_TOLERANCE = 1e-9  # a root is on the unit circle when its modulus is this close to 1
 COMMON_TOLERANCE = 1e-8  # two roots are the same when they differ by this share of their size
-_EPS = np.finfo(float).eps
+_EPS = math.ulp(1.0)
 
 
 def roots(polynomial: Floats) -> Complexes:
@@ -28,15 +29,28 @@ def roots(polynomial: Floats) -> Complexes:
     >>> roots(np.array([1.0, -3.0, 3.0, -1.0])).real
     array([1., 1., 1.])
     """
-    # Read highest power first, the same coefficients have the inverse roots as their roots.
-    with np.errstate(all="ignore"):
-        inverse = _gather(polynomial, np.roots(polynomial).astype(complex))
-        found = 1 / _snap_to_circle(polynomial, inverse)
-    size = np.abs(found)
-    found.real[np.abs(found.real) < 8 * _EPS * size] = 0
-    found.imag[np.abs(found.imag) < 8 * _EPS * size] = 0
-    order = np.lexsort((-found.imag, -found.real.round(9), size.round(9)))
-    return found[order] + 0  # adding zero turns −0 into 0
+    # The companion matrix has the inverse roots as its eigenvalues. They are the roots of the
+    # same coefficients read highest power first, which is how the helpers below read them.
+    inverse = np.linalg.eigvals(companion(-polynomial[1:])).astype(complex)
+    if _well_separated(polynomial.tolist(), inverse.tolist()):
+        found = 1 / inverse
+    else:
+        with np.errstate(all="ignore"):
+            found = 1 / _snap_to_circle(polynomial, _gather(polynomial, inverse))
+        require_finite(found, "A root", "Set the last, tiny coefficient to zero.")
+    tidy = [
+        complex(*(0 if abs(part) < 8 * _EPS * abs(z) else part for part in (z.real, z.imag)))
+        for z in found.tolist()
+    ]
+    tidy.sort(key=lambda z: (round(abs(z), 9), -round(z.real, 9), -z.imag))
+    return np.array(tidy, dtype=complex)
+
+
+def companion(coefficients: Floats) -> Floats:
+    """Return the square matrix with the coefficients on top and ones below the diagonal."""
+    matrix = np.eye(len(coefficients), k=-1)
+    matrix[:1] = coefficients
+    return matrix
 
 
 def with_multiplicity(found: Complexes) -> list[tuple[complex, int]]:
@@ -114,6 +128,17 @@ def is_well_outside(polynomial: Floats) -> bool:
         ratio *= (1 + abs(k)) / (1 - abs(k))
         rest = [(a - k * b) / (1 - k * k) for a, b in zip(rest, rest[::-1], strict=True)]
     return ratio < 1e4
+
+
+def _well_separated(coefficients: list[float], found: list[complex]) -> bool:
+    """Tell whether the slope at each root is steep enough to trust it to about 13 digits."""
+    size = sum(map(abs, coefficients))
+    for k, z in enumerate(found):
+        reach = max(1, abs(z))
+        slope = math.prod(abs(z - other) / reach for other in found[:k] + found[k + 1 :])
+        if not 1e3 * slope * abs(z) / reach > size:
+            return False
+    return True
 
 
 def _vanishes(coefficients: Floats, z: Any, slack: float) -> Any:

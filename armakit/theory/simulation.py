@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from decimal import Decimal, localcontext
+import math
+from decimal import localcontext
+from functools import cache
 from typing import Any
 
 import numpy as np
 
-from .autocovariance import PRECISE, precise_autocovariances
-from .inputs import Floats, require_finite
+from .autocovariance import PRECISE, autocovariances, precise_autocovariances
+from .inputs import Floats
 from .levinson import durbin_levinson
+from .polynomial import is_well_outside
 
 
 def generator(seed: Any) -> np.random.Generator:
@@ -22,11 +25,10 @@ def generator(seed: Any) -> np.random.Generator:
         ) from None
 
 
-def from_rest(phi: Floats, theta: Floats, noise: Floats) -> Floats:
-    """Run φ(B)x_t = θ(B)w_t along the last axis, with x and w zero before the start."""
-    from scipy.signal import lfilter
-
-    return lfilter(theta, phi, noise)
+def run(phi: Floats, theta: Floats, noise: Floats, state: Floats | None = None) -> Floats:
+    """Run φ(B)x_t = θ(B)w_t along the last axis, from the filter's `state` or else from rest."""
+    lfilter = _lfilter()
+    return lfilter(theta, phi, noise) if state is None else lfilter(theta, phi, noise, zi=state)[0]
 
 
 def expand(top: Floats, bottom: Floats, n: int) -> Floats:
@@ -36,46 +38,46 @@ def expand(top: Floats, bottom: Floats, n: int) -> Floats:
         shock[: len(top)] = top[: n + 1]
         return shock
     shock[0] = 1
-    return require_finite(from_rest(bottom, top, shock), "The weights", "Check the coefficients.")
+    weights = _lfilter()(top, bottom, shock)
+    if not math.isfinite(weights[n]):  # an overflow anywhere reaches the last weight
+        raise ValueError("The weights would overflow. Check the size of the coefficients.")
+    return weights
 
 
-def stationary(phi: Floats, theta: Floats, noise: Floats, rng: np.random.Generator) -> Floats:
-    """Run a causal model on rows of unit noise, after a past drawn from the stationary law.
+def stationary_start(phi: Floats, theta: Floats) -> Floats:
+    """Return the matrix that turns a row of standard normals into a stationary filter state.
 
-    Write x_t = θ(B)u_t with φ(B)u_t = w_t. The last max(p, q) values of u before the start are all
-    that the future needs of the past, so there is no burn-in.
+    Write x_t = θ(B)u_t with φ(B)u_t = w_t. The last max(p, q) values of u are all that the future
+    needs of the past, so drawing them from their joint law takes the place of a burn-in.
     """
-    from scipy.linalg import hankel
+    p, size = len(phi) - 1, max(len(phi), len(theta)) - 1
+    if is_well_outside(phi):
+        pacf, _, v = durbin_levinson(autocovariances(phi, np.ones(1), p))
+    else:
+        with localcontext(PRECISE):
+            pacf, _, v = durbin_levinson(precise_autocovariances(phi, np.ones(1), p))
+
+    # Each u is its best prediction from those before it, plus a new shock.
+    past, ar = np.zeros((size, size)), np.zeros(0)
+    for t in range(size):
+        if 0 < t <= p:
+            ar = np.append(ar - float(pacf[t]) * ar[::-1], float(pacf[t]))
+        past[t] = ar[::-1] @ past[t - len(ar) : t]
+        past[t, t] = math.sqrt(v[min(t, p)])
+
+    # The filter's state i is Σ_k (θ_{i+k} φ(B) − φ_{i+k} θ(B)) u_{1−k}, in which every older u
+    # cancels. The weights that remain form the Bézout matrix of the two polynomials.
+    a, b, weights = np.zeros(size + 1), np.zeros(size + 1), np.zeros((size, size))
+    a[: len(phi)], b[: len(theta)] = phi, theta
+    for k in range(1, size + 1):
+        rest = size + 1 - k
+        weights[:rest, k - 1 :] += np.outer(b[k:], a[:rest]) - np.outer(a[k:], b[:rest])
+    return (weights @ past[::-1]).T
+
+
+@cache
+def _lfilter() -> Any:
+    """Import SciPy's filter on first use: that takes ten times as long as importing armakit."""
     from scipy.signal import lfilter
 
-    size = max(len(phi), len(theta)) - 1
-    if size == 0:
-        return noise
-    past = _draw_past(phi, rng.standard_normal((len(noise), size)))
-    # The filter's state i is Σ_k (θ_{i+k} φ(B) − φ_{i+k} θ(B)) u_{1−k}, in which every u from
-    # before that past cancels. The weights that remain are the polynomials' Bézout matrix.
-    a, b = (np.pad(c, (0, size + 1 - len(c))) for c in (phi, theta))
-    weights = hankel(b[1:]) @ _shifts(a[:-1]) - hankel(a[1:]) @ _shifts(b[:-1])
-    return lfilter(b, a, noise, zi=past[:, ::-1] @ weights.T)[0]
-
-
-def _shifts(coefficients: Floats) -> Floats:
-    """Return the matrix that applies a lag polynomial to a vector held newest first."""
-    from scipy.linalg import toeplitz
-
-    return np.triu(toeplitz(coefficients))
-
-
-def _draw_past(phi: Floats, shocks: Floats) -> Floats:
-    """Draw consecutive values of φ(B)u_t = w_t, each given those before it."""
-    p = len(phi) - 1
-    with localcontext(PRECISE):
-        last = durbin_levinson(precise_autocovariances(phi, np.ones(1), p))
-        spreads = [float(Decimal(v).sqrt()) for v in last.variances]
-    past, ar = np.empty_like(shocks), np.zeros(0)
-    for t in range(shocks.shape[1]):
-        if 0 < t <= p:
-            k = float(last.pacf[t])
-            ar = np.append(ar - k * ar[::-1], k)
-        past[:, t] = past[:, t - len(ar) : t] @ ar[::-1] + spreads[min(t, p)] * shocks[:, t]
-    return past
+    return lfilter

@@ -50,9 +50,9 @@ def roots(
             points.append(root)
             if notes:
                 ax.annotate(
-                    ", ".join(notes), (root.real, root.imag), (0, 11 * side), color=colour,
+                    ", ".join(notes), (root.real, root.imag), (4, 11 * side), color=colour,
                     textcoords="offset points", fontsize=8.5, va="center",
-                    ha="left" if root.real < 0 else "right",
+                    ha="right" if root.real > 2 else "left",
                 )  # fmt: skip
         if points:
             ax.plot(

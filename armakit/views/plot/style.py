@@ -9,6 +9,7 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
+from IPython.display import publish_display_data
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from PIL import Image
@@ -28,7 +29,7 @@ class _Figure(Figure):
     def description(self) -> str:
         return self.alt or " ".join(_describe(ax) for ax in self.axes if ax.get_visible()).strip()
 
-    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, str], dict[str, Any]]:
+    def _ipython_display_(self) -> None:
         drawn, packed = io.BytesIO(), io.BytesIO()
         self.savefig(drawn, format="tiff", dpi=2 * _PIXELS, facecolor="white")
         picture = Image.open(drawn).convert("RGB")
@@ -37,7 +38,8 @@ class _Figure(Figure):
             "image/png": base64.b64encode(packed.getvalue()).decode("ascii"),
             "text/plain": f"Figure: {self.description()}",
         }
-        return data, {"image/png": {"width": picture.width // 2, "alt": self.description()}}
+        metadata = {"image/png": {"width": picture.width // 2, "alt": self.description()}}
+        publish_display_data(data, metadata)
 
 
 def _show_nothing() -> None:
