@@ -1,0 +1,232 @@
+"""Finding the table on a sheet: its header, its rows, and which way it runs."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from .files import Row, Sheet
+from .spelling import Kind, fold, kind
+
+
+@dataclass(frozen=True)
+class Table:
+    """A sheet cut at the first row of data. ``rows`` may still end in totals and notes."""
+
+    sheet: Sheet
+    header: list[Row]
+    rows: list[Row]
+    key: int  # the column that marks a row as data: the dates, or else the first numbers
+    width: int
+
+    def column(self, j: int) -> list[str]:
+        """Return the cells of a column."""
+        return [row.at(j) for row in self.rows]
+
+    def place(self, row: Row) -> str:
+        """Say where a row is, for a message."""
+        return f"{self.sheet.word} {row.number}"
+
+    def names(self, j: int) -> list[str]:
+        """Return what is written above a column, the likeliest name first."""
+        if self.sheet.word == "column":
+            return [row.at(j) for row in self.header if row.at(j)]
+        # Titles do not reach across the table, and a row of units lies below the names.
+        filled = [sum(map(bool, row.cells[: self.width])) for row in self.header]
+        full = [row for row, n in zip(self.header, filled, strict=True) if n >= max(filled) - 1]
+        rows = [row for row in full if sum(map(bool, row.cells)) > 1] or full[-1:]
+        rows.sort(key=lambda row: (not role(row.at(self.key)), -row.number))
+        return [row.at(j) for row in rows if row.at(j)]
+
+    def label(self, j: int) -> str:
+        """Return the name of a column, or its position if it has none."""
+        return next(iter(self.names(j)), f"column {j + 1}")
+
+    def matching(self, name: object) -> list[int]:
+        """Return the columns with this name, in any letter case unless that tells them apart."""
+        names = [
+            [*(row.at(j) for row in self.header[-1:]), *self.names(j), f"column {j + 1}"]
+            for j in range(self.width)
+        ]
+        exact = [j for j in range(self.width) if str(name) in names[j]]
+        return exact or [j for j in range(self.width) if fold(str(name)) in map(fold, names[j])]
+
+    def find(self, name: object, argument: str) -> int:
+        """Return the one column with this name, or list the choices."""
+        found = self.matching(name)
+        if len(found) == 1:
+            return found[0]
+        cause = "Several columns are" if found else "No column is"
+        choices = self.choices(found or range(self.width))
+        raise ValueError(f"{cause} called {name!r}. Pass {argument}= with one of: {choices}.")
+
+    def choices(self, columns: Sequence[int]) -> str:
+        """List columns, each by a name that is its own."""
+        names = {j: self.names(j) for j in columns}
+        uses = Counter(name for found in names.values() for name in set(found))
+        return listing(
+            [next((n for n in names[j] if uses[n] == 1), f"column {j + 1}") for j in columns]
+        )
+
+
+_ROLES = {
+    "year": "year yr yyyy jahr annee an ano anno jaar",
+    "quarter": "quarter qtr quartal trimestre",
+    "month": "month mon mo mm monat mois mes mese maand",
+    "week": "week wk",
+    "day": "day dd dy tag jour dia",
+    "hour": "hour hr",
+    "date": "date dates datum data fecha datetime timestamp yearmonth yyyymm yyyymmdd ds",
+    "time": "time period t zeit periode periodo",
+    "row": "index id obs observation row rownames no n unnamed",
+}
+_ROLE = {word: name for name, words in _ROLES.items() for word in words.split()}
+
+
+def role(name: str) -> str | None:
+    """Say which part of the time a column of this name would hold."""
+    words = re.findall("[a-z]+", fold(name))
+    if len(words) == 2 and ("date" in words or {"year", "month"} == set(words)):
+        return "date"
+    words = [
+        word for word in words if word not in ("fiscal", "calendar", "number", "time")
+    ] or words
+    return _ROLE.get(words[0]) if len(words) == 1 else None
+
+
+def listing(names: Sequence[str]) -> str:
+    """Quote the first thirty names."""
+    more = f" and {len(names) - 30} more" if len(names) > 30 else ""
+    return ", ".join(map(repr, names[:30])) + more
+
+
+def find_table(sheet: Sheet, skip: Collection[int]) -> Table | None:
+    """Return the table with time running down it, or None if the sheet has no numbers."""
+    sheet = _upright(sheet)
+    rows = [row for row in sheet.rows if row.number not in skip]
+    kinds = [[kind(cell) for cell in row.cells] for row in rows]
+    counts = Counter(pair for row in kinds for pair in enumerate(row))
+    numbers = {j: n for (j, found), n in counts.items() if found is Kind.NUMBER}
+    if not numbers:
+        return None
+    most = max(numbers.values())
+    key = min(j for j in numbers if numbers[j] >= 0.8 * most)
+    marks = {Kind.NUMBER, Kind.DATE}
+    for found in (Kind.PART, Kind.DATE):
+        dated = [j for (j, k), n in counts.items() if k is found and n > max(1, most / 2)]
+        variety = {j: len({row.at(j) for row in rows}) for j in sorted(dated)}
+        best = max(variety, key=variety.__getitem__, default=None)
+        if best is not None and len({r.at(best) for r in rows if kind(r.at(best)) is found}) > 1:
+            key, marks = best, {found}
+    others = [j for j in numbers if j != key and (numbers[j] >= most / 2 or key not in numbers)]
+
+    def has_values(row: Row) -> bool:
+        return any(kind(row.at(j)) is Kind.NUMBER for j in others)
+
+    keyed = [i for i, row in enumerate(rows) if kind(row.at(key)) in marks]
+    start = next((i for i in keyed if has_values(rows[i])), keyed[0])
+    while start:
+        # A row just above the data belongs to it if only a slip or a gap keeps it out.
+        above = rows[start - 1]
+        cell = above.at(key)
+        slip = re.search(r"\d", cell) or kind(cell) is Kind.MISSING and (cell or start > 1)
+        if not (kind(cell) in marks or slip and has_values(above) and not _is_titled(above, rows)):
+            break
+        start -= 1
+    width = max(len(row.cells) for row in rows[start : keyed[-1] + 1])
+    table = Table(sheet, rows[:start][-30:], rows[start:], key, width)
+    return _unfold_calendar(_align_header(table))
+
+
+def _is_titled(row: Row, rows: list[Row]) -> bool:
+    """Tell whether a row is a header whose names are years."""
+    return row is rows[0] and _time_span(row.cells) > 1
+
+
+def _time_span(cells: Sequence[str]) -> int:
+    """Count the different dates, or the consecutive years, along a row or column."""
+    years = [int(cell) for cell in cells if re.fullmatch(r"(1[5-9]|20)\d\d", cell)]
+    run = max(sum(b - a == step for a, b in pairwise(years)) for step in (1, -1, 5, 10))
+    dates = {cell for cell in cells if kind(cell) is Kind.DATE}
+    return max(len(dates), run + 1 if 2 * run >= len(years) > 0 else 0)
+
+
+def _upright(sheet: Sheet) -> Sheet:
+    """Turn a sheet whose dates run across, or which is one row of numbers."""
+    rows = sheet.rows
+    if not rows:
+        return sheet
+    top = max(range(min(len(rows), 50)), key=lambda i: _time_span(rows[i].cells))
+    across = _time_span(rows[top].cells)
+    width = max(len(row.cells) for row in rows[top:])
+    if across < 3 and len(rows) > 1:
+        return sheet
+    if width * len(rows) > 10 * sum(len(row.cells) for row in rows) + 10_000:
+        return sheet
+    columns = [Row(j + 1, [row.at(j) for row in rows[top:]]) for j in range(width)]
+    if len(rows) > 1 and any(_time_span(column.cells) >= across for column in columns):
+        return sheet
+    return Sheet(sheet.name, [row for row in columns if any(row.cells)], None, "column")
+
+
+def _align_header(table: Table) -> Table:
+    """Put each name over its column where R, or a space in a name, has moved it."""
+    if not table.header or table.sheet.separator is None:
+        return table
+    last, first = table.header[-1], table.rows[0]
+    names = [re.sub(r"^# ?", "", last.cells[0]), *last.cells[1:]]
+    if table.sheet.separator == " " and not names[0]:
+        del names[0]
+    if len(names) == len(first.cells) - 1 and first.cells[-1] and names:
+        split_number = table.sheet.separator == "," and "".join(first.cells[-2:]).isdecimal()
+        if len(names) == 1 or not split_number and (first.at(0) == "1" or not role(names[0])):
+            names = ["", *names]
+    if table.sheet.separator == " ":
+        # Words of a title, split at their spaces, name no column.
+        return replace(table, header=[Row(last.number, names)] * (len(names) == table.width))
+    return replace(table, header=[*table.header[:-1], Row(last.number, names)])
+
+
+def _unfold_calendar(table: Table) -> Table:
+    """Rewrite a table of years down and months or quarters across with one value to a row."""
+    for names in table.header[::-1]:
+        parts = [j for j, name in enumerate(names.cells) if kind(name) is Kind.PART]
+        months = [j for j in parts if not re.match("[QqIi]", names.at(j))]
+        parts = months or parts
+        if len(parts) != (12 if months else 4) or table.key in parts:
+            continue
+        rows = []
+        for row in table.rows:
+            if table.sheet.separator == " " and row is not table.rows[-1]:
+                check_fields(table, row, table.key)
+            labels = [row.at(j) for j in range(parts[0]) if j != table.key]
+            if re.match(r"\d", row.at(table.key)) and len(row.cells) > parts[0]:
+                year = row.at(table.key)
+                rows += [Row(row.number, [year, names.at(j), row.at(j), *labels]) for j in parts]
+        labels = [names.at(j) for j in range(parts[0]) if j != table.key]
+        header = [Row(names.number, ["year", "period", "value", *labels])]
+        return Table(table.sheet._replace(separator=None), header, rows, 1, 3 + len(labels))
+    return table
+
+
+def check_fields(table: Table, row: Row, column: int) -> None:
+    """Refuse a row whose fields may have slid out of their columns."""
+    separator = table.sheet.separator
+    if separator == " ":
+        if len(row.cells) == table.width:
+            return
+        cause = f"has {len(row.cells)} fields where another has {table.width}. Write NA in each gap"
+    elif separator == ",":
+        named = len(table.header[-1].cells) if table.header else 0
+        expected = named if named > max(column, table.key) else len(table.rows[0].cells)
+        extra = row.cells[expected:]
+        if not any(extra) or not any(cell[:1].isdecimal() for cell in [*extra, row.at(column + 1)]):
+            return
+        cause = (
+            f"has {len(row.cells)} fields, not {expected}. If a number has a comma in it, put the "
+            "number in quotation marks"
+        )
+    else:
+        return
+    raise ValueError(f"{table.place(row)} {cause}, or pass skip=[{row.number}] to leave it out.")

@@ -1,0 +1,233 @@
+"""Reading a series from a file of one's own."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from .columns import main_kind, time_columns, time_texts, value_columns
+from .dates import read_dates
+from .files import Sheet, read_sheets
+from .layout import Table, check_fields, find_table, listing
+from .numerals import read_numbers, to_number
+from .rows import check_one_series, dated_rows, selected_rows, undated_rows
+from .spacing import Times, arrange
+from .spelling import Kind, fold
+
+
+def read_series(
+    path: str | PathLike[str],
+    column: str | None = None,
+    *,
+    dates: str | Sequence[str] | Literal[False] | None = None,
+    sheet: str | None = None,
+    where: Mapping[str, object] | None = None,
+    dayfirst: bool | None = None,
+    date_format: str | None = None,
+    decimal: Literal[".", ","] | None = None,
+    missing: Iterable[str | float] | None = None,
+    repeats: Literal["first", "last", "sum", "mean"] | None = None,
+    regular: bool = True,
+    skip: Iterable[int] = (),
+    separator: str | None = None,
+    encoding: str | None = None,
+) -> pd.Series:
+    """Read one series from a CSV, TSV, plain text or .xlsx file.
+
+    Start with the path alone. Titles, notes and totals are passed over, and the layout is worked
+    out from the file. What the file leaves open raises a ``ValueError`` that gives the line or
+    the choices, and names the argument that settles it.
+
+    Parameters
+    ----------
+    path : str or path
+        A file of at most 20 MB and 5,000,000 cells.
+    column : str, optional
+        The name of the series, in any letter case; ``"column 3"`` is the third column. If dates
+        run across the file, or several series are stacked in it, the label of its row or rows.
+    dates : str, list of str or False, optional
+        The column of dates, or its parts from the year down, as in ``["Year", "Month"]``.
+        ``False`` numbers the rows in the order of the file.
+    sheet : str, optional
+        The name of the worksheet.
+    where : dict, optional
+        Keep only the rows with these labels, as in ``{"Region": "North"}``.
+    dayfirst : bool, optional
+        Whether 01/02/2020 is 1 February.
+    date_format : str, optional
+        How dates are written, in the codes of ``datetime.strptime``.
+    decimal : {".", ","}, optional
+        The decimal mark.
+    missing : list, optional
+        More marks for a missing value, beside the usual ones such as NA, ``.`` and ``#N/A``.
+    repeats : {"first", "last", "sum", "mean"}, optional
+        How to make one value of the rows that share a date.
+    regular : bool, default True
+        ``False`` accepts uneven dates and inserts no gaps. Models will still treat the values
+        as evenly spaced.
+    skip : list of int, optional
+        Lines to leave out, counted from 1 (columns, if the dates run across).
+    separator, encoding : str, optional
+        The character between fields (``" "`` for any run of spaces), and the text encoding.
+
+    Returns
+    -------
+    pandas.Series
+        Floats from the first value to the last, oldest first, with NaN in the gaps. Months and
+        quarters get a ``PeriodIndex``; years, and rows without dates, integers; weeks, days and
+        finer steps a ``DatetimeIndex``. In a series of weekdays a holiday is a gap and a weekend
+        is not.
+
+    Notes
+    -----
+    The text 5% is read as 5, and (5) as -5; a number in a workbook is read as stored, so a cell
+    shown as 5% is 0.05. The year 2019/20 is 2019. Two-digit years are taken to end no more than
+    five years from now. Times of day with UTC offsets come back in UTC.
+
+    Examples
+    --------
+    >>> from importlib.resources import files
+    >>> y = read_series(files("armakit.data") / "series" / "air_passengers.csv")
+    >>> len(y), str(y.index[0]), float(y.iloc[0])
+    (144, '1949-01', 112.0)
+    """
+    file = _existing_file(path)
+    _check_choice("decimal", decimal, (".", ","))
+    _check_choice("dayfirst", dayfirst, (True, False))
+    _check_choice("repeats", repeats, ("first", "last", "sum", "mean"))
+    if separator is not None and (len(separator) != 1 or separator in '"\r\n'):
+        raise ValueError(f'separator must be one character, such as ";", not {separator!r}.')
+    if not isinstance(where or {}, Mapping):
+        raise TypeError('where must give a column and a label, as in where={"Region": "North"}.')
+    lines = _as_list(skip)
+    if isinstance(skip, int) or not all(isinstance(n, int | np.integer) for n in lines):
+        raise TypeError("skip must list line numbers, as in skip=[3] or skip=range(1, 4).")
+    marks = None if missing is None else [str(mark) for mark in _as_list(missing)]
+    try:
+        table = _one_table(read_sheets(file, encoding, separator, decimal), sheet, column, lines)
+        table, time, j, name = _locate(table, column, dates, dict(where or {}))
+        table = dated_rows(table, time, j) if time else undated_rows(table, j, marks or [], lines)
+        if len(table.rows) < 2:
+            raise ValueError("There are fewer than two rows of data, which is not a series.")
+        for row in table.rows:
+            check_fields(table, row, j)
+        places = [table.place(row) for row in table.rows]
+        texts = _times_as_written(table, time, date_format)
+        check_one_series(table, texts, [*time, j])
+        if isinstance(texts[0], int):
+            times = Times(np.array(texts), "count")
+        else:
+            times = read_dates(texts, places, dayfirst, date_format)
+        values = read_numbers(table.column(j), places, decimal, marks, _usual_decimal(table, time))
+        series = arrange(values, times, places, repeats, regular)
+        present = np.flatnonzero(series.notna())
+        if not present.size:
+            raise ValueError(f"{table.label(j)!r} has no values. Pass column= to choose another.")
+    except ValueError as error:
+        raise ValueError(f"{file.name}: {error}") from None
+    if series.index.name == "t" and time and fold(table.label(time[0])) == "year":
+        series.index.name = "year"
+    return series.iloc[present[0] : present[-1] + 1].rename(name or file.stem)
+
+
+def _as_list(given: Any) -> list:
+    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+
+
+def _check_choice(argument: str, given: object, choices: tuple) -> None:
+    if given is not None and given not in choices:
+        raise ValueError(f"{argument} must be one of {listing(choices)}, not {given!r}.")
+
+
+def _existing_file(path: str | PathLike[str]) -> Path:
+    if not isinstance(path, str | PathLike):
+        raise TypeError(f"path must be the name of a file, not a {type(path).__name__}.")
+    if re.match("https?://", str(path)):
+        raise ValueError("read_series reads files on this computer. Download the file first.")
+    file = Path(path).expanduser()
+    if file.is_file():
+        return file
+    folder = file if file.is_dir() else file.parent
+    tables = [
+        p.name for p in folder.glob("*") if p.suffix.lower() in (".csv", ".tsv", ".txt", ".xlsx")
+    ]
+    nearby = f" That folder has: {listing(sorted(tables))}." if tables else ""
+    if file.is_dir():
+        raise IsADirectoryError(f"{file} is a folder. Give the path of a file in it.{nearby}")
+    raise FileNotFoundError(f"There is no file {file.name!r} in {folder.resolve()}.{nearby}")
+
+
+def _one_table(sheets: list[Sheet], name: str | None, column: str | None, skip: list[int]) -> Table:
+    if name is not None and sheets[0].separator is None:
+        choices = listing([sheet.name for sheet in sheets])
+        sheets = [sheet for sheet in sheets if fold(sheet.name) == fold(str(name))]
+        if not sheets:
+            raise ValueError(f"No sheet is called {name!r}. Pass sheet= with one of: {choices}.")
+    tables = [table for sheet in sheets if (table := find_table(sheet, set(skip)))]
+    tables = [table for table in tables if column and table.matching(column)] or tables
+    tables = [table for table in tables if len(table.rows) > 2] or tables
+    if not tables:
+        raise ValueError(
+            "No column of numbers was found. Values must stand without words or units beside "
+            "them; if the fields were split wrongly, pass separator=."
+        )
+    if len(tables) > 1:
+        choices = listing([table.sheet.name for table in tables])
+        raise ValueError(f"Several sheets hold numbers. Pass sheet= with one of: {choices}.")
+    return tables[0]
+
+
+def _locate(
+    table: Table, column: str | None, dates: Any, where: dict[str, object]
+) -> tuple[Table, list[int], int, str | None]:
+    """Return the rows wanted, the columns of the time and of the values, and the series' name."""
+    name = None
+    if column is not None and not table.matching(column):
+        labels = [j for j in range(table.width) if main_kind(table, j) is Kind.TEXT]
+        for j in labels:
+            if fold(str(column)) in map(fold, set(table.column(j))):
+                where[f"column {j + 1}"], name, column = column, column, None
+                break
+    used = [table.find(label, "where") for label in where]
+    table = selected_rows(table, where)
+    asked = [] if column is None else [table.find(column, "column")]
+    if dates is None or dates is False:
+        time = time_columns(table, asked + used * bool(asked))
+    else:
+        time = [table.find(part, "dates") for part in _as_list(dates)]
+    found = asked or value_columns(table, time + used)
+    if not found:
+        raise ValueError("There are dates, but no column of numbers beside them.")
+    if len(found) > 1:
+        raise ValueError(
+            f"Several columns hold numbers. Pass column= with one of: {table.choices(found)}."
+        )
+    names = table.names(found[0])
+    typed = [label for label in names if fold(label) == fold(str(column))]
+    return table, [] if dates is False else time, found[0], name or next(iter(typed + names), None)
+
+
+def _times_as_written(table: Table, time: list[int], date_format: str | None) -> list[Any]:
+    if not time:
+        return list(range(1, len(table.rows) + 1))
+    if date_format:
+        return [" ".join(row.at(j) for j in time) for row in table.rows]
+    return time_texts(table, time)
+
+
+def _usual_decimal(table: Table, time: list[int]) -> str | None:
+    """Return the decimal mark that the rest of the file points to, if any."""
+    if table.sheet.separator == ",":
+        return "."
+    cells = [cell for row in table.rows[:200] for j, cell in enumerate(row.cells) if j not in time]
+    fits = [{mark for mark in ".," if to_number(cell, mark) is not None} for cell in cells]
+    marks = {mark for fit in fits if len(fit) == 1 for mark in fit}
+    if len(marks) == 1:
+        return marks.pop()
+    semicolons = table.sheet.separator == ";" and table.width > 1
+    dotted_dates = time and re.match(r"\d+\.\d+\.", table.rows[0].at(time[0]))
+    return None if semicolons or dotted_dates or any("," in cell for cell in cells) else "."

@@ -1,0 +1,149 @@
+"""Telling the rows of data from totals and notes, without dropping a value unnoticed."""
+
+import math
+import re
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from .columns import main_kind
+from .files import Row
+from .layout import Table, listing
+from .numerals import to_number
+from .spelling import Kind, fold, kind
+
+_SUMMARY = re.compile(
+    r"\b(?:(?:sub)?totals?|totaa?le?|sum|summe|suma|soma|gesamt|insgesamt|average|avg|mean|median"
+    r"|annual|count|min|max|minimum|maximum|std|stdev|ytd|m13|q05)\b"
+)
+
+
+def _is_summary(row: Row) -> bool:
+    return any(kind(c) is not Kind.NUMBER and _SUMMARY.search(fold(c)) for c in row.cells)
+
+
+def _amounts(rows: Sequence[Row], column: int) -> list[float]:
+    cells = [row.at(column) for row in rows]
+    mark = min(".,", key=lambda mark: sum(to_number(cell, mark) is None for cell in cells))
+    return [x for cell in cells if (x := to_number(cell, mark)) is not None]
+
+
+def _is_sum(rows: Sequence[Row], column: int) -> bool:
+    """Tell whether the last row holds the sum of those before it."""
+    *values, last = _amounts(rows, column) or [0]
+    return len(set(values)) > 2 and last not in values and math.isclose(sum(values), last)
+
+
+def _refuse(table: Table, row: Row, cause: str) -> ValueError:
+    return ValueError(
+        f"{table.place(row)} ({listing(row.cells[:4])}) {cause}. "
+        f"Correct it, or pass skip=[{row.number}] to leave it out."
+    )
+
+
+def dated_rows(table: Table, time: Sequence[int], column: int) -> Table:
+    """Keep the rows that have a time; refuse any other that may hold a value."""
+    key = table.key if table.key in time else time[len(time) > 1]
+    usual = main_kind(table, key)
+
+    def is_data(row: Row) -> bool:
+        cell = row.at(key)
+        if usual is Kind.TEXT:
+            return kind(row.at(column)) is Kind.NUMBER and not _is_summary(row)
+        return kind(cell) in (usual, Kind.DATE) and cell not in ("M13", "Q05")
+
+    rows = [row for row in table.rows if is_data(row)]
+    kept = {row.number for row in rows}
+    for row in table.rows:
+        if row.number in kept or _is_summary(row) or row.at(0).startswith("#"):
+            continue
+        if any(row.cells == names.cells for names in table.header):
+            continue
+        cell, has_value = row.at(key), kind(row.at(column)) is Kind.NUMBER
+        if rows and row.number > rows[-1].number:
+            if not has_value or kind(cell) is Kind.TEXT and not re.search(r"\d", cell):
+                continue
+            if not cell and _is_sum([*rows, row], column):
+                continue
+        elif usual is Kind.TEXT and kind(row.at(column)) is Kind.MISSING:
+            rows.append(row)
+            rows.sort()
+            continue
+        raise _refuse(table, row, "has no date like those of the other rows")
+    return replace(table, rows=rows)
+
+
+def undated_rows(table: Table, column: int, missing: Sequence[str], skip: Sequence[int]) -> Table:
+    """Keep the rows down to the last number, where only their order gives the time."""
+    rows = table.rows
+    end = len(rows)
+    while end and (kind(rows[end - 1].at(column)) is not Kind.NUMBER or _is_summary(rows[end - 1])):
+        end -= 1
+    rows = rows[:end]
+    values = _amounts(rows, column) or [0]
+    # With no date beside it, a mistyped first or last value could pass for a header or a note.
+    for row in [*table.header[-1:], *table.rows[end:]]:
+        cell = row.at(column)
+        if cell not in missing and not _is_summary(row) and _is_slip(cell, values):
+            raise _refuse(table, row, "may be a mistyped number")
+    if len(rows) > 6 and _is_sum(rows, column):
+        _warn(f"{table.place(rows.pop())} is the sum of the values above it, and was left out.")
+    numbers = [row.number for row in rows]
+    empty = [n for a, b in pairwise(numbers) for n in range(a + 1, b) if n not in skip]
+    if "" in missing:
+        rows = sorted(rows + [Row(number, [""] * table.width) for number in empty])
+    elif empty:
+        _warn(
+            f"{table.sheet.word} {empty[0]} is empty and was passed over ({len(empty)} in all). "
+            'If empty lines stand for missing values, pass missing=[""].'
+        )
+    return replace(table, rows=rows)
+
+
+def _is_slip(cell: str, values: list[float]) -> bool:
+    if kind(cell) in (Kind.NUMBER, Kind.MISSING):
+        return False
+    if re.fullmatch(r"[-+~<>lIOo]?[\d.,]+\D{0,2}[\d.,]*|[-+]?[Ii]nf(inity)?|#[A-Z/0]+[!?]", cell):
+        return True
+    found = re.fullmatch(r"[A-Za-z.]+ (-?\d+(?:\.\d+)?)", cell)
+    low, high = min(values), max(values)
+    if not found or re.fullmatch(r"(19|20)\d\d|\d", found[1]):
+        return False
+    return 2 * low - high <= float(found[1]) <= 2 * high - low
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, stacklevel=5)
+
+
+def selected_rows(table: Table, where: Mapping[str, object]) -> Table:
+    """Keep the rows of one series in a file that stacks several."""
+    for name, wanted in where.items():
+        j, label = table.find(name, "where"), fold(str(wanted))
+        rows = [row for row in table.rows if fold(row.at(j)) == label]
+        if not rows:
+            choices = listing(list(dict.fromkeys(table.column(j))))
+            raise ValueError(f"No row has {wanted!r} under {name!r}. where= can take: {choices}.")
+        table = replace(table, rows=rows)
+    return table
+
+
+def check_one_series(table: Table, times: Sequence[object], used: Sequence[int]) -> None:
+    """Refuse repeated times that a column of labels explains, and list the labels."""
+    distinct = len(set(times))
+    if distinct > 0.8 * len(times):
+        return
+    for j in sorted(
+        set(range(table.width)) - set(used), key=lambda j: kind(table.rows[0].at(j)) is Kind.NUMBER
+    ):
+        cells = table.column(j)
+        labels = list(dict.fromkeys(cells))
+        if (
+            len(labels) <= len(cells) / 2
+            and len(set(zip(times, cells, strict=True))) >= 1.25 * distinct
+        ):
+            raise ValueError(
+                f"Dates are repeated because there is a series for each of {listing(labels)}. "
+                f"Choose one, as in where={{{table.label(j)!r}: {labels[0]!r}}}."
+            )
