@@ -77,7 +77,12 @@ def without_answers(solutions: NotebookNode) -> NotebookNode:
 
 def _blank(source: str, variable: str) -> str:
     def stub(region: re.Match[str]) -> str:
-        indent, code = region[1], ast.parse(dedent(region[2]))
+        try:
+            indent, code = region[1], ast.parse(dedent(region[2]))
+        except SyntaxError:
+            raise ValueError(
+                f"the text between the markers is not valid Python:\n{source}"
+            ) from None
         if indent and any(isinstance(node, ast.Return) for node in ast.walk(code)):
             return f"{indent}return ..."
         if any(

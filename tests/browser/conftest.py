@@ -1,17 +1,13 @@
-"""Fixtures for tests in a real JupyterLab. They share one browser, so they share one worker."""
-
-import os
+"""Fixtures for tests in a real JupyterLab."""
 
 import pytest
 from lab import NO_CHROMIUM, Tab, chromium, find_chromium, serve
 
 
 @pytest.fixture(scope="session")
-def browser():
+def browser(lacking):
     if find_chromium() is None:
-        if os.environ.get("CI", "").lower() == "true":
-            pytest.fail(NO_CHROMIUM)
-        pytest.skip(NO_CHROMIUM)
+        lacking(NO_CHROMIUM)
     with chromium() as browser:
         yield browser
 
