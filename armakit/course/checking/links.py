@@ -4,6 +4,8 @@ import json
 import re
 from urllib.parse import quote
 
+from .. import material
+
 
 def link(section: str) -> tuple[str, str | None]:
     """The words and the address of a link to a section such as "3.2".
@@ -11,10 +13,8 @@ def link(section: str) -> tuple[str, str | None]:
     The heading is read from the lecture, so a key never repeats its wording. The address is
     relative, and holds from exercises/, solutions/ and lectures/ alike.
     """
-    from ..material import root
-
     number = int(section.partition(".")[0])
-    for path in sorted((root() / "lectures").glob(f"{number:02}_*.ipynb")):
+    for path in sorted((material.root() / "lectures").glob(f"{number:02}_*.ipynb")):
         for cell in json.loads(path.read_text(encoding="utf-8"))["cells"]:
             found = re.search(rf"^## ({re.escape(section)} .*)", "".join(cell["source"]), re.M)
             if found and cell["cell_type"] == "markdown":

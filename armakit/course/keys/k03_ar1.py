@@ -69,9 +69,7 @@ EXERCISES = [
         library=lambda model, n: model.psi(n),
         mistakes=[
             usual.FLIPPED_AR_SIGN,
-            usual.STARTS_AT_LAG_ONE,
-            usual.LAG_ZERO_LEFT_OUT,
-            usual.LAST_LAG_LEFT_OUT,
+            *usual.MISPLACED_LAGS,
             Mistake(
                 "sign-outside-power",
                 "The minus sign has stayed outside the power. Each substitution multiplies by "
@@ -99,11 +97,7 @@ EXERCISES = [
             usual.SIGMA_FOR_SIGMA2,
             usual.SIGMA2_LEFT_OUT,
             usual.SD_FOR_VARIANCE,
-            Mistake(
-                "phi-not-squared",
-                "φ has come out of the variance unchanged. What is Var(cX) for a constant c?",
-                lambda ar, sigma2: sigma2 / (1 - ar[0]),
-            ),
+            usual.PHI_NOT_SQUARED,
             Mistake(
                 "long-run-variance",
                 "The weights have been added and then squared, which gives the long-run "
@@ -222,10 +216,8 @@ EXERCISES = [
                 "There is one shock too many in the sum. x₀ is fixed, so what is Var x₁?",
                 lambda solve, t: solve(t=t + 1),
             ),
-            Mistake(
-                "phi-not-squared",
-                "The weights have come out of the variance unchanged. What is Var(cX)?",
-                lambda phi, sigma2, t: sigma2 * np.sum(phi ** np.arange(t)),
+            usual.PHI_NOT_SQUARED.but(
+                gives=lambda phi, sigma2, t: sigma2 * np.sum(phi ** np.arange(t)),
             ),
             usual.SIGMA2_FOR_SIGMA,
             usual.SIGMA2_LEFT_OUT,

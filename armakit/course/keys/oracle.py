@@ -30,6 +30,11 @@ def ma_roots(ma: Floats) -> np.ndarray:
     return process(ma=ma).maroots
 
 
+def is_stationary(ar: Floats = ()) -> bool:
+    """Whether no AR root is on the circle. statsmodels' ``isstationary`` means causal."""
+    return bool(np.all(np.abs(np.abs(ar_roots(ar)) - 1) > 1e-6))
+
+
 def is_causal(ar: Floats = ()) -> bool:
     """Whether the AR roots are outside the circle, by more than rounding error could put them."""
     return bool(np.all(np.abs(ar_roots(ar)) > 1 + 1e-6))

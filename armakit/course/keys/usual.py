@@ -66,6 +66,7 @@ LAST_LAG_LEFT_OUT = Mistake(
     "`range(n)` and statsmodels' `lags=n` give only n.",
     lambda right: right[:-1],
 )
+MISPLACED_LAGS = (STARTS_AT_LAG_ONE, LAG_ZERO_LEFT_OUT, LAST_LAG_LEFT_OUT)
 SIGMA_FOR_SIGMA2 = Mistake(
     "sigma-for-sigma2",
     "The noise's standard deviation σ has been used where its variance σ² belongs. Check which "
@@ -83,6 +84,11 @@ SIGMA2_LEFT_OUT = Mistake(
     "This would be right if the noise had variance 1. Every variance and covariance of the "
     "series is in proportion to σ².",
     lambda solve: solve(sigma2=1.0),
+)
+PHI_NOT_SQUARED = Mistake(
+    "phi-not-squared",
+    "φ has come out of the variance unchanged. What is Var(cX) for a constant c?",
+    lambda ar, sigma2: sigma2 / (1 - ar[0]),
 )
 SD_FOR_VARIANCE = Mistake(
     "sd-for-variance",
@@ -114,7 +120,7 @@ STATIONARY_FOR_CAUSAL = Mistake(
     "stationary-for-causal",
     "Stationary and causal have been run together. A stationary solution needs only that no AR "
     "root lies on the unit circle; a causal one needs more of the roots than that.",
-    lambda ar: bool(np.all(np.abs(np.abs(oracle.ar_roots(ar)) - 1) > 1e-6)),
+    oracle.is_stationary,
     section="4.3",
 )
 LJUNG_BOX_DF = Mistake(
