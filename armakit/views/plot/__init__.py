@@ -6,6 +6,7 @@ and a series can share a figure, give either or both: the model is blue and the 
 
 from .basic import curves, histogram, scatter, stems
 from .correlation import acf, acf_pacf, pacf
+from .fitted import diagnostics, forecast
 from .models import overview, roots, spectrum, weights
 from .paths import paths, series
 from .style import panels
@@ -14,6 +15,8 @@ __all__ = [
     "acf",
     "acf_pacf",
     "curves",
+    "diagnostics",
+    "forecast",
     "histogram",
     "overview",
     "pacf",

@@ -1,0 +1,53 @@
+"""What a reader should be told before trusting a fit."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .order import Order
+from .problem import Estimate
+
+ON_CIRCLE = 0.01  # how near to 1 the modulus of an estimated root must be
+CANCELLING = 0.1  # how near to each other an AR and an MA inverse root must be
+
+
+def cautions(order: Order, estimate: Estimate) -> list[tuple[str, str]]:
+    """Return a few words for a table, and the full sentence, for each thing that is amiss.
+
+    >>> cautions(Order(1, 0, 1), Estimate([0.5, -0.52], 0.0, 1.0, np.ones(2)))[0][0]
+    'cancelling'
+    """
+    found = []
+    if not estimate.converged:
+        sentence = (
+            "The search did not converge, so these may not be the best estimates. "
+            "Try a smaller order."
+        )
+        found.append(("not converged", sentence))
+    ar, ma, sar, sma = order.split(np.array(estimate.coefficients))
+    for kind, phi, theta in ("", ar, ma), ("seasonal ", sar, sma):
+        poles, zeros = np.roots([1, *-phi]), np.roots([1, *theta])  # the inverse roots
+        for side, inverse, advice in (
+            ("AR", poles, f"The series may need a {kind}difference."),
+            ("MA", zeros, f"There may be a {kind}difference or a term too many."),
+        ):
+            if (modulus := 1 / np.abs(inverse).max(initial=0.5)) < 1 + ON_CIRCLE:
+                place = "on" if modulus < 1.0005 else "next to"
+                sentence = (
+                    f"{'A seasonal' if kind else 'An'} {side} root sits {place} the unit circle "
+                    f"(modulus {modulus:.3f}), where standard errors are not reliable. {advice}"
+                )
+                found.append(("on circle", sentence))
+        if (np.abs(poles[:, None] - zeros) < CANCELLING).any():
+            sentence = (
+                f"The {kind}AR and MA parts have roots that nearly cancel, so their coefficients "
+                "are poorly determined. A model with fewer of both may fit as well."
+            )
+            found.append(("cancelling", sentence))
+    if estimate.stderr is None:
+        sentence = (
+            "There are no standard errors, because the likelihood is flat in some direction: "
+            "the data do not settle every coefficient."
+        )
+        found.append(("flat", sentence))
+    return found

@@ -1,0 +1,148 @@
+"""What a fitted model forecasts, and what it leaves unexplained."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...inference.diagnosis import default_lags, ljung_box_pvalues, normal_scores
+from ...inference.result import Fit
+from ...theory.dates import evenly_spaced
+from ...theory.inputs import as_count, as_series
+from .basic import scatter
+from .correlation import acf
+from .paths import label_time, series
+from .style import GREY, MODEL, SAMPLE, finish, many_axes, one_axes
+from .subjects import series_and_model, time_axis
+
+
+def forecast(
+    model: Any,
+    y: Any = None,
+    steps: int = 10,
+    *,
+    level: float = 0.95,
+    history: int | None = None,
+    actual: Any = None,
+    transform: Callable[[Any], Any] = np.asarray,
+    title: str | None = None,
+    ylabel: str | None = None,
+    alt: str | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw a fan chart: ``forecast(fit, steps)``, or ``forecast(model, y, steps)``.
+
+    Parameters
+    ----------
+    level
+        Of the outer band. The 80% and 50% bands are drawn inside it.
+    history
+        How many past values to show; by default 120, or three times `steps` if that is more.
+    actual
+        The values that really followed, to be drawn over the fan.
+    transform
+        An increasing function applied to all that is drawn, such as ``np.exp`` after fitting logs.
+        The bands keep their levels, and the line is then the median forecast.
+
+    Examples
+    --------
+    >>> import armakit as ak
+    >>> ax = forecast(ak.fit(ak.load("lake_huron"), (2, 0, 0)), steps=15)
+    >>> ax = forecast(ak.ARMA(ar=[0.7]), [0.5, 1.0, 3.0], steps=8)
+    """
+    y, outer, inner = _fan(model, y, steps, level)
+    steps = len(outer.mean)
+    shown = max(120, 3 * steps) if history is None else as_count(history, "history", 1)
+    past, future = time_axis(y)[0], time_axis(outer.mean)[0]
+    if past.dtype.kind in "iu" and future[0] <= past[-1]:  # no dates, so count on from the past
+        future = past[-1] + np.arange(1, steps + 1)
+    values = as_series(y)
+    if actual is not None:
+        actual = as_series(evenly_spaced(actual), "actual")[:steps]
+
+    ax = one_axes(ax, alt)
+    label = "observed" if len(values) <= shown else f"last {shown} observed"
+    ax.plot(
+        past[-shown:], transform(values[-shown:]), color=SAMPLE, linewidth=1.2, label=label,
+        marker=".", markersize=4 if min(len(values), shown) <= 40 else 1.5,
+    )  # fmt: skip
+    times = np.concatenate([past[-1:], future])
+
+    def from_last_value(ahead: Any) -> Any:
+        return transform(np.concatenate([values[-1:], ahead]))
+
+    label = "forecast" if transform is np.asarray else "median forecast"
+    ax.plot(times, from_last_value(outer.mean), color=MODEL, linewidth=1.6, label=label)
+    for band, colour in zip([outer, *inner], ["#D3E6F2", "#A9CFE5", "#7DB6D8"], strict=False):
+        ax.fill_between(
+            times, from_last_value(band.lower), from_last_value(band.upper), color=colour,
+            linewidth=0, zorder=0, label=f"{100 * band.level:g}% interval",
+        )  # fmt: skip
+    if actual is not None:
+        ax.plot(future[: len(actual)], transform(actual), "k.", markersize=4, label="what happened")
+    xlabel, name = time_axis(y)[1], getattr(y, "name", None)
+    label_time(ax, xlabel)
+    return finish(ax, title, xlabel, ylabel or ("value" if name is None else str(name)))
+
+
+def diagnostics(
+    fit: Fit, *, lags: int | None = None, alt: str | None = None, ax: Any = None
+) -> Any:
+    """Check a fit's residuals in four panels, and return the four axes.
+
+    A good fit has residuals with no pattern in time, an ACF inside its band, points along the line
+    of the normal Q-Q plot, and Ljung-Box p-values above 0.05. `lags` is by default 20, or two
+    seasons, and fewer for a short series.
+
+    >>> import armakit as ak
+    >>> axes = diagnostics(ak.fit(ak.load("lake_huron"), (2, 0, 0)))
+    """
+    if not isinstance(fit, Fit):
+        raise ValueError(
+            "Diagnostics are of a fit's residuals. Pass what ak.fit(y, order) returns."
+        )
+    lags = default_lags(fit) if lags is None else lags
+    tested, pvalues = ljung_box_pvalues(fit, lags)
+    scaled = fit.residuals / fit.sigma2**0.5
+
+    axes = many_axes(ax, 2, 2, alt)
+    series(scaled, title="Residuals", ylabel="residual / σ", ax=axes[0])
+    axes[0].axhline(0, color=GREY, linewidth=0.7)
+    acf(scaled, lags=lags, title="ACF of the residuals", ax=axes[1])
+    scatter(
+        *normal_scores(scaled), xlabel="standard normal quantile", ylabel="residual / σ",
+        title="Normal Q-Q plot", ax=axes[2],
+    )  # fmt: skip
+    axes[2].axline((0, 0), slope=1, color=MODEL, linewidth=1)
+    axes[3].plot(tested, pvalues, "D", color=SAMPLE, markersize=3.5)
+    axes[3].axhline(0.05, color=GREY, linestyle="--", linewidth=1, label="0.05: reject below this")
+    axes[3].set(xlim=axes[1].get_xlim(), ylim=(-0.05, 1.05))
+    axes[3].locator_params(axis="x", integer=True, steps=[1, 2, 5, 10])
+    finish(axes[3], "Ljung-Box tests", "number of lags tested", "p-value")
+    return axes
+
+
+def _fan(model: Any, y: Any, steps: int, level: float) -> tuple[Any, Any, list[Any]]:
+    """Return the past, the forecast at `level`, and those at the levels inside it."""
+    if isinstance(model, Fit):
+        if y is not None and not isinstance(y, Integral):
+            raise ValueError(
+                "A fit forecasts the series that it was fitted to, so give only the number of "
+                "steps: ak.plot.forecast(f, 12)."
+            )
+        arguments, y = [steps if y is None else y], model._y
+    else:
+        y, model = series_and_model(model, None if isinstance(y, Integral) else y)
+        if y is None or model is None:
+            raise ValueError(
+                "A fan chart needs a fit, as in ak.plot.forecast(f, 12), or a model and its past, "
+                "as in ak.plot.forecast(m, y, 12)."
+            )
+        y = evenly_spaced(y)
+        arguments = [y, steps]
+    outer = model.forecast(*arguments, level)
+    return y, outer, [model.forecast(*arguments, inner) for inner in (0.8, 0.5) if inner < level]
