@@ -9,6 +9,9 @@ from itertools import pairwise
 from .layout import Table, role
 from .spelling import Kind, kind
 
+_PLAIN = r"-?\d+([.,]\d+)?([eE]\+?\d\d?)?"
+_MONTH_DOT_YEAR = r"(0?[1-9]|1[012])\.(1[89]|20)\d\d"
+
 
 def main_kind(table: Table, j: int) -> Kind:
     """Return the kind of most cells in a column, not counting its gaps."""
@@ -19,7 +22,7 @@ def main_kind(table: Table, j: int) -> Kind:
 
 def _numbers(table: Table, j: int) -> list[float]:
     cells = [cell.replace(",", ".") for cell in table.column(j)]
-    return [float(cell) for cell in cells if re.fullmatch(r"\d+(\.\d+)?", cell)]
+    return [float(cell) for cell in cells if re.fullmatch(_PLAIN, cell)]
 
 
 def _counts(numbers: list[float]) -> bool:
@@ -39,6 +42,19 @@ def _is_calendar(numbers: list[float]) -> bool:
     ordered = numbers in (sorted(numbers), sorted(numbers, reverse=True))
     in_range = sum(1000 <= x <= 2200 for x in numbers) >= 0.9 * len(numbers)
     return even and in_range and (ordered or len(steps) >= 0.9 * len(numbers) - 1)
+
+
+def check_one_clock(table: Table, time: Sequence[int]) -> None:
+    """Refuse to choose between columns of dates, unless only the chosen one is named as such."""
+    dated = [j for j in range(table.width) if main_kind(table, j) is Kind.DATE]
+    rivals = [
+        j for j in dated if len(set(table.column(j))) > 0.9 * len(set(table.column(table.key)))
+    ]
+    named = [j for j in rivals if role(table.label(j))]
+    if len(rivals) > 1 and named != list(time[:1]):
+        raise ValueError(
+            f"Several columns hold dates. Pass dates= with one of: {table.choices(rivals)}."
+        )
 
 
 def time_columns(table: Table, asked: Sequence[int]) -> list[int]:
@@ -73,9 +89,12 @@ def time_columns(table: Table, asked: Sequence[int]) -> list[int]:
         return found
     for j in free:
         cells = table.column(j)
+        if j in numeric and all(re.fullmatch(_MONTH_DOT_YEAR, cell) for cell in cells[:3]):
+            return [j]
         labels = kinds[j] not in (Kind.NUMBER, Kind.MISSING) and len(set(cells)) > 2
-        digits = sum(bool(re.search(r"\d\D+\d|\d{4}", cell)) for cell in cells) > len(cells) / 2
-        if labels and (roles[j] not in (None, "row") or kinds[j] is Kind.PART or j == 0 and digits):
+        pattern = r"\d\D+\d|\d{4}" if j == 0 else r"(?<!\d)(19|20)\d\d(?!\d)"
+        digits = sum(bool(re.search(pattern, cell)) for cell in cells) > len(cells) / 2
+        if labels and (roles[j] not in (None, "row") or kinds[j] is Kind.PART or digits):
             return [j]  # These may be dates in an unknown spelling, and must not be passed over.
     return [j for j in numeric if (j == numeric[0] or roles[j]) and _counts(_numbers(table, j))][:1]
 
@@ -94,11 +113,13 @@ def value_columns(table: Table, time: Sequence[int]) -> list[int]:
         if j in time or amounts <= len(cells) / 4:
             continue
         name = role(table.label(j))
-        row_names = (name == "row" or j == 0 and not table.names(j)) and _counts(_numbers(table, j))
-        calendar = name in ("year", "quarter", "month", "week", "day", "hour") and bool(time)
+        counts = _counts(_numbers(table, j))
+        if name not in (None, "row") and (counts or (time and name not in ("time", "date"))):
+            continue
+        row_names = counts and (name == "row" or (j == 0 and not table.names(j)))
         side_note = bool(table.header) and not table.names(j) and amounts < len(table.rows) / 4
-        (doubtful if row_names or calendar or side_note else found).append(j)
-    return found or [j for j in doubtful if role(table.label(j)) in (None, "row")]
+        (doubtful if row_names or side_note else found).append(j)
+    return found or (doubtful if table.width == len(time) + 1 else [])
 
 
 def time_texts(table: Table, time: Sequence[int]) -> list[str] | list[int]:
@@ -107,7 +128,8 @@ def time_texts(table: Table, time: Sequence[int]) -> list[str] | list[int]:
     name = role(table.label(time[0]))
     if len(time) == 1:
         stems = {re.sub(r"\d+$", "", cell) for cell in first}
-        if len(stems) == 1 and re.fullmatch("[A-Za-z]+ ?", stem := stems.pop()):
+        stem = stems.pop()
+        if not stems and re.fullmatch("[A-Za-z]+ ?", stem) and kind(first[0]) is not Kind.DATE:
             first = [cell.removeprefix(stem) for cell in first]  # Week 1, Week 2
         return _from_numbers(first, name)
     for i in range(1, len(first)):
@@ -128,10 +150,13 @@ def _from_numbers(cells: list[str], name: str | None) -> list[str] | list[int]:
     def all_like(pattern: str) -> bool:
         return all(re.fullmatch(pattern, cell) for cell in cells)
 
-    fourths = all_like(r"\d{4}\D0?[1-4]") and {cell[-1] for cell in cells} == set("1234")
-    if fourths and (name == "quarter" or name != "month" and len({c[:4] for c in cells}) > 1):
-        return [f"{cell[:4]} Q{cell[-1]}" for cell in cells]
-    if not all_like(r"-?\d+([.,]\d+)?") or all_like(r"\d\d?\.(1[89]|20)\d\d"):
+    if name == "week" and all_like(r"(19|20)\d\d\D?\d\d?"):
+        return [f"{cell[:4]} W{re.sub('[^0-9]', '', cell[4:])}" for cell in cells]
+    if name != "month" and all_like(r"(19|20)\d\d(\D0?)?[1-4]|\d{4}\D0?[1-4]"):
+        cycles = {c[-1] for c in cells} == set("1234") and len({c[:4] for c in cells}) > 1
+        if cycles or name == "quarter":
+            return [f"{cell[:4]} Q{cell[-1]}" for cell in cells]
+    if not all_like(_PLAIN) or all_like(_MONTH_DOT_YEAR):
         return cells
     if all_like(r"(1[6-9]|20)\d{4}(\d\d)?"):
         return [f"{cell[:4]}-{cell[4:6]}-{cell[6:]}".rstrip("-") for cell in cells]

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from .spacing import Times, evenness
+from .spacing import Times, evenness, within_days
 from .spelling import ORDERS, Spelt, take_apart
 
 _UNITS = {"d": "day", "w": "day", "m": "month", "q": "quarter", "y": "year"}
@@ -41,8 +41,9 @@ def read_dates(
     # A spreadsheet in the wrong locale swaps day and month where it can and leaves the rest as
     # text; and "Jan 05" may be a day with no year. Only dates that run in order rule these out.
     risky = len(shapes) > 1 and shapes & {"nnY", "nnn"} or shapes & {"Mn", "nM", "nn"}
-    yearless = shapes & {"Mn", "nM"} and len({str(t)[5:7] for t in times.moments}) == 1
-    if yearless or risky and _turns(times):
+    one_month = shapes & {"Mn", "nM"} and len({str(t)[5:7] for t in times.moments}) == 1
+    short_year = shapes == {"nn"} and all(not text[:2].isdecimal() for text in texts)
+    if one_month or short_year or (risky and _turns(times)):
         i = _turns(times)
         raise ValueError(
             f"{places[i]}: dates like {texts[i]!r} may have no year, or have day and month swapped "
@@ -112,8 +113,7 @@ def _times(
                 "skip= with the numbers of the lines to leave out, as a list or a range."
             )
     local = np.array(moments, "datetime64[us]")
-    within_days = len(np.unique(local.astype("datetime64[D]"))) < len(np.unique(local))
-    if within_days and all(cell.offset is not None for cell in spelt):
+    if within_days(local) and all(cell.offset is not None for cell in spelt):
         return Times(local - np.array([cell.offset for cell in spelt], "timedelta64[s]"), "utc")
     return Times(local, unit)
 
@@ -127,8 +127,8 @@ def _turns(times: Times) -> int:
 
 def _likeliest(readings: dict[str, Times], texts: Sequence[str], places: Sequence[str]) -> Times:
     """Choose the reading that is clearly the most even, or ask."""
-    if len(readings) == 1:
-        return readings.popitem()[1]
+    if len(readings) == 1 or "yf" in readings:  # 2009-10, 2010-11 are years, not odd months.
+        return readings.get("yf") or readings.popitem()[1]
     scores = {order: evenness(t) + 0.3 * (not _turns(t)) for order, t in readings.items()}
     if "ymd" in scores and ("-" not in texts[0] or any(map(str.isalpha, texts[0]))):
         scores["ymd"] -= 0.3  # 20/01/31 is rare beside 31/01/20.

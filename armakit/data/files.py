@@ -106,10 +106,11 @@ def _split(lines: list[str], separator: str) -> list[Row]:
     if separator == " ":
         lines = [line.replace("\t", " ").strip() for line in lines]
     reader = csv.reader((line + "\n" for line in lines), delimiter=separator, skipinitialspace=True)
+    swallowed = re.compile(rf"\n.*\d{re.escape(separator)} ?-?\d.*\n|\n.*\d\n")  # rows of data
     rows, number = [], 1
     try:
         for cells in reader:
-            if any("\n" in cell and re.search(r"\n.*\d\n.*\d\n", cell) for cell in cells):
+            if any(swallowed.search(cell) for cell in cells if "\n" in cell):
                 raise csv.Error
             row = Row(number, [_tidy(cell) for cell in cells])
             if any(row.cells) or lines[number - 1] == '""':

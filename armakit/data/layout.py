@@ -120,28 +120,28 @@ def find_table(sheet: Sheet, skip: Collection[int]) -> Table | None:
         if best is not None and len({r.at(best) for r in rows if kind(r.at(best)) is found}) > 1:
             key, marks = best, {found}
     others = [j for j in numbers if j != key and (numbers[j] >= most / 2 or key not in numbers)]
-
-    def has_values(row: Row) -> bool:
-        return any(kind(row.at(j)) is Kind.NUMBER for j in others)
-
     keyed = [i for i, row in enumerate(rows) if kind(row.at(key)) in marks]
-    start = next((i for i in keyed if has_values(rows[i])), keyed[0])
-    while start:
-        # A row just above the data belongs to it if only a slip or a gap keeps it out.
-        above = rows[start - 1]
-        cell = above.at(key)
-        slip = re.search(r"\d", cell) or kind(cell) is Kind.MISSING and (cell or start > 1)
-        if not (kind(cell) in marks or slip and has_values(above) and not _is_titled(above, rows)):
-            break
+    full = (i for i in keyed if any(kind(rows[i].at(j)) is Kind.NUMBER for j in others))
+    start = next(full, keyed[0])
+    while start and (
+        kind(rows[start - 1].at(key)) in marks
+        or (Kind.NUMBER in kinds[start - 1] and _may_be_data(rows[max(start - 2, 0) : start], key))
+    ):
         start -= 1
     width = max(len(row.cells) for row in rows[start : keyed[-1] + 1])
     table = Table(sheet, rows[:start][-30:], rows[start:], key, width)
     return _unfold_calendar(_align_header(table))
 
 
-def _is_titled(row: Row, rows: list[Row]) -> bool:
-    """Tell whether a row is a header whose names are years."""
-    return row is rows[0] and _time_span(row.cells) > 1
+def _may_be_data(top: list[Row], key: int) -> bool:
+    """Tell whether the last of these rows, which has numbers, may be data with a slip in it."""
+    row = top[-1]
+    if len(top) == 1:
+        return bool(re.search(r"\d", row.at(key))) and _time_span(row.cells) < 2
+    if kind(row.at(key)) is not Kind.TEXT or re.search(r"\d", row.at(key)):
+        return True
+    names = top[-2].cells
+    return len(names) >= len(row.cells) and all(kind(name) is Kind.TEXT for name in names)
 
 
 def _time_span(cells: Sequence[str]) -> int:
@@ -175,12 +175,13 @@ def _align_header(table: Table) -> Table:
     if not table.header or table.sheet.separator is None:
         return table
     last, first = table.header[-1], table.rows[0]
-    names = [re.sub(r"^# ?", "", last.cells[0]), *last.cells[1:]]
+    names = [re.sub(r"^#(?![A-Z/0]+[!?]) ?", "", last.cells[0]), *last.cells[1:]]
     if table.sheet.separator == " " and not names[0]:
         del names[0]
     if len(names) == len(first.cells) - 1 and first.cells[-1] and names:
+        dated = role(names[0]) and kind(names[0]) is Kind.TEXT
         split_number = table.sheet.separator == "," and "".join(first.cells[-2:]).isdecimal()
-        if len(names) == 1 or not split_number and (first.at(0) == "1" or not role(names[0])):
+        if len(names) == 1 or not split_number and (first.at(0) == "1" or not dated):
             names = ["", *names]
     if table.sheet.separator == " ":
         # Words of a title, split at their spaces, name no column.

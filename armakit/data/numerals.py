@@ -16,11 +16,12 @@ _UNIT = re.compile(
     r"(?:US|AU|CA|NZ|HK|[ACRS])?\$|[€£¥₹₩₽₺₪฿¢%]|(?<![A-Za-z])"
     r"(?:USD|EUR|GBP|CHF|JPY|AUD|CAD|NZD|CNY|INR|BRL|SEK|NOK|DKK|PLN|kr\.?|Rs\.?|zł|Kč)(?![A-Za-z])"
 )
+_SIMPLE = re.compile(r"-?[0-9]+(?:\.[0-9]+)?(?:e[-+]?[0-9]+)?")
 # By decimal mark. Thousands come in threes, or in India in twos before the last three.
 _GRAMMAR = {
     point: re.compile(
-        rf"[-+]?(?=[.,]?\d)(?:\d*|[1-9]\d{{0,2}}(?:[{group} '’]\d{{3}})+"
-        rf"|[1-9]\d?(?:,\d\d)+[{group}]\d{{3}})(?:[{point}]\d*)?(?:[eE][-+]?\d+)?"
+        rf"[-+]?(?=[.,]?\d)(?:\d*|[1-9]\d{{0,2}}([{group} '’])\d{{3}}(?:\1\d{{3}})*"
+        rf"|[1-9]\d?(?:[{group}]\d\d)+(?<=,\d\d),\d{{3}})(?:[{point}]\d*)?(?:[eE][-+]?\d+)?"
     )
     for point, group in (".,", ",.")
 }
@@ -32,7 +33,7 @@ class Stored(str):
 
 def to_number(text: str, decimal: str) -> float | None:
     """Return the number that ``text`` spells with this decimal mark, or None."""
-    if isinstance(text, Stored):
+    if isinstance(text, Stored) or (decimal == "." and _SIMPLE.fullmatch(text)):
         return float(text)
     text = _UNIT.sub("", text).strip()
     if text.startswith("(") and text.endswith(")"):

@@ -9,7 +9,7 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from .columns import main_kind, time_columns, time_texts, value_columns
+from .columns import check_one_clock, main_kind, time_columns, time_texts, value_columns
 from .dates import read_dates
 from .files import Sheet, read_sheets
 from .layout import Table, check_fields, find_table, listing
@@ -197,11 +197,16 @@ def _locate(
     asked = [] if column is None else [table.find(column, "column")]
     if dates is None or dates is False:
         time = time_columns(table, asked + used * bool(asked))
+        if dates is None:
+            check_one_clock(table, time)
     else:
         time = [table.find(part, "dates") for part in _as_list(dates)]
     found = asked or value_columns(table, time + used)
     if not found:
-        raise ValueError("There are dates, but no column of numbers beside them.")
+        raise ValueError(
+            "No column of values was found beside the dates or row numbers. If there is one, "
+            f"pass column= with one of: {table.choices(range(table.width))}."
+        )
     if len(found) > 1:
         raise ValueError(
             f"Several columns hold numbers. Pass column= with one of: {table.choices(found)}."

@@ -15,7 +15,7 @@ from .spelling import Kind, fold, kind
 
 _SUMMARY = re.compile(
     r"\b(?:(?:sub)?totals?|totaa?le?|sum|summe|suma|soma|gesamt|insgesamt|average|avg|mean|median"
-    r"|annual|count|min|max|minimum|maximum|std|stdev|ytd|m13|q05)\b"
+    r"|annual|count|rows|records|min|max|minimum|maximum|std|stdev|ytd|m13|q05)\b"
 )
 
 
@@ -25,7 +25,7 @@ def _is_summary(row: Row) -> bool:
 
 def _amounts(rows: Sequence[Row], column: int) -> list[float]:
     cells = [row.at(column) for row in rows]
-    mark = min(".,", key=lambda mark: sum(to_number(cell, mark) is None for cell in cells))
+    mark = min(".,", key=lambda mark: sum(to_number(cell, mark) is None for cell in cells[:500]))
     return [x for cell in cells if (x := to_number(cell, mark)) is not None]
 
 
@@ -51,18 +51,23 @@ def dated_rows(table: Table, time: Sequence[int], column: int) -> Table:
         cell = row.at(key)
         if usual is Kind.TEXT:
             return kind(row.at(column)) is Kind.NUMBER and not _is_summary(row)
+        if len(cell) < 3 < len(table.rows[0].at(key)) and kind(row.at(column)) is Kind.TEXT:
+            return False  # a numbered footnote
         return kind(cell) in (usual, Kind.DATE) and cell not in ("M13", "Q05")
 
     rows = [row for row in table.rows if is_data(row)]
     kept = {row.number for row in rows}
     for row in table.rows:
-        if row.number in kept or _is_summary(row) or row.at(0).startswith("#"):
-            continue
-        if any(row.cells == names.cells for names in table.header):
+        if row.number in kept or any(row.cells == names.cells for names in table.header):
             continue
         cell, has_value = row.at(key), kind(row.at(column)) is Kind.NUMBER
+        digits = re.search(r"\d", cell)
+        if _SUMMARY.search(fold(cell)) or (_is_summary(row) and not digits):
+            continue
+        if row.at(0).startswith("#") and not has_value:
+            continue
         if rows and row.number > rows[-1].number:
-            if not has_value or kind(cell) is Kind.TEXT and not re.search(r"\d", cell):
+            if not has_value or (cell and not digits and row.number > rows[-1].number + 1):
                 continue
             if not cell and _is_sum([*rows, row], column):
                 continue
@@ -77,10 +82,17 @@ def dated_rows(table: Table, time: Sequence[int], column: int) -> Table:
 def undated_rows(table: Table, column: int, missing: Sequence[str], skip: Sequence[int]) -> Table:
     """Keep the rows down to the last number, where only their order gives the time."""
     rows = table.rows
+    labels = {cell for row in rows[:1] for cell in row.cells}
+
+    def is_total(row: Row) -> bool:
+        return _is_summary(Row(row.number, [c for c in row.cells[:column] if c not in labels]))
+
     end = len(rows)
-    while end and (kind(rows[end - 1].at(column)) is not Kind.NUMBER or _is_summary(rows[end - 1])):
+    while end and (kind(rows[end - 1].at(column)) is not Kind.NUMBER or is_total(rows[end - 1])):
         end -= 1
     rows = rows[:end]
+    for row in filter(is_total, rows):
+        raise _refuse(table, row, "looks like a total among the values")
     values = _amounts(rows, column) or [0]
     # With no date beside it, a mistyped first or last value could pass for a header or a note.
     for row in [*table.header[-1:], *table.rows[end:]]:
@@ -114,7 +126,7 @@ def _is_slip(cell: str, values: list[float]) -> bool:
 
 
 def _warn(message: str) -> None:
-    warnings.warn(message, stacklevel=5)
+    warnings.warn(message, stacklevel=4)
 
 
 def selected_rows(table: Table, where: Mapping[str, object]) -> Table:

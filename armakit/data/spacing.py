@@ -38,19 +38,26 @@ def evenness(times: Times) -> float:
     return _filled(_scale(times).ticks)
 
 
+def within_days(moments: np.ndarray) -> bool:
+    """Tell whether the time of day matters: whether many steps are well short of a day."""
+    steps = np.diff(np.unique(moments))
+    return bool(np.count_nonzero(steps < np.timedelta64(20, "h")) > 0.1 * len(steps))
+
+
 def _scale(times: Times) -> _Scale:
     if times.unit == "count":
         counts = times.moments + (times.moments.min() == 0)
         return _Scale(counts, lambda ticks, step: pd.Index(ticks, name="t"))
     days = times.moments.astype("datetime64[D]")
     distinct = np.unique(days)
-    if len(distinct) < 0.9 * len(np.unique(times.moments)):
+    if within_days(times.moments):
         return _clock_scale(times)
     months = distinct.astype("datetime64[M]")
     steps = set(np.diff(distinct).astype(int).tolist())
     in_weeks = len(distinct) > 3 and len(steps) == 1 and min(steps) % 7 == 0
     # Month ends, first trading days and the like wander within a week.
-    wander = min(np.ptp((distinct - (months + k)).astype(int)) for k in (0, 1))
+    offsets = [(distinct - (months + k)).astype(int) for k in (0, 1)]
+    wander = min(np.ptp(np.quantile(x, [0.1, 0.9], method="nearest")) for x in offsets)
     if times.unit == "day" and (in_weeks or wander > 7 or len(set(months)) < 0.9 * len(distinct)):
         return _day_scale(days)
     return _month_scale(days.astype("datetime64[M]").astype("int64"), times.unit)
@@ -107,6 +114,16 @@ def arrange(
     values: Sequence[float], times: Times, places: Sequence[str], repeats: str | None, regular: bool
 ) -> pd.Series:
     """Put values in time order, with NaN at each step that has no row."""
+    present = np.flatnonzero(~np.isnan(values)).tolist()
+    if times.unit != "count" and 10 <= len(present) < 0.8 * len(values):
+        # Empty rows for weekends, or for the months between quarters, are not gaps.
+        fewer = Times(times.moments[present], times.unit)
+        if evenness(fewer) > 0.9:
+            values, times, places = (
+                [values[i] for i in present],
+                fewer,
+                [places[i] for i in present],
+            )
     ticks, index = _scale(times)
     series = pd.Series(values, index=ticks, dtype=float)
 
@@ -130,7 +147,7 @@ def arrange(
     grid = np.arange(ticks.min(), ticks.max() + 1, step)
     series = series.reindex(grid).set_axis(index(grid, step))
     if getattr(series.index, "freqstr", "") in ("C", "D") and len(series) > 60:
-        weekend = np.flatnonzero(index(ticks, None).dayofweek > 4)
+        weekend = np.flatnonzero(index(ticks, None).day_of_week > 4)
         if 0 < len(weekend) < 0.03 * len(ticks):
             raise ValueError(f"{describe(weekend[0])} is a weekend day among weekdays. {_WAY_ON}")
     return series

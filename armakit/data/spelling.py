@@ -131,7 +131,9 @@ def _kind(text: str) -> Kind:
     if is_number(text):
         return Kind.NUMBER
     spelt = take_apart(text)
-    if spelt.shape in ORDERS and not re.fullmatch(r"[\d ]*|[-\d.]*,[\d.,]*|\d\d?\.+\d*", text):
+    if spelt.shape in ORDERS and not re.fullmatch(
+        r"[\d ]*|[-\d]+ \d+|[-\d.]*,[\d.,]*|\d\d?\.+\d*", text
+    ):
         return Kind.DATE
     if spelt.shape in ("M", "Q"):
         return Kind.PART
