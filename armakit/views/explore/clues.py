@@ -1,0 +1,46 @@
+"""What gives an order away, and whether this sample shows it."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...inference.identification import white_noise_band
+from ...inference.sample import sample_acf, sample_pacf
+from ...theory.inputs import Floats
+from .panels import LAGS
+
+
+def order_name(order: tuple[int, int]) -> str:
+    """Name the order (p, q).
+
+    >>> order_name((2, 0)), order_name((1, 1))
+    ('AR(2)', 'ARMA(1,1)')
+    """
+    p, q = order
+    if p and q:
+        return f"ARMA({p},{q})"
+    return f"AR({p})" if p else f"MA({q})" if q else "White noise"
+
+
+def clue(order: tuple[int, int], x: Floats) -> str:
+    """State the order's signature, and then what the series `x` shows of it."""
+    p, q = order
+    band = white_noise_band(x)
+    acf, pacf = (np.abs(f(x, LAGS)[1:]) > band for f in (sample_acf, sample_pacf))
+    if bool(p) == bool(q):
+        signature = "Neither the true ACF nor the true PACF cuts off: both tail off."
+        if not p:
+            signature = "The true ACF and PACF are zero at all these lags."
+        return (
+            f"{signature} Of {LAGS} lags, the sample ACF leaves the band at {acf.sum()} and the "
+            f"sample PACF at {pacf.sum()}; chance alone gives about 1."
+        )
+    cut, tail, outside, last = ("PACF", "ACF", pacf, p) if p else ("ACF", "PACF", acf, q)
+    text = f"The true {cut} cuts off after lag {last}, and the true {tail} tails off. "
+    if not outside[last - 1]:
+        return text + f"This sample hides it: its {cut} at lag {last} is inside the band."
+    text += f"Here the sample {cut} is outside the band at lag {last}"
+    strays = outside[last:].sum()
+    if not strays:
+        return text + ", and inside it from then on."
+    return text + f", and at {strays} of the {LAGS - last} later lags only by chance."

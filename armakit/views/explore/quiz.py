@@ -1,0 +1,173 @@
+"""The identification drill: name the order of a series from its sample ACF and PACF."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+import ipywidgets as widgets
+
+from ...inference.identification import BIC_MARGIN, LEVELS, bic_gap, deal
+from ...theory.inputs import as_count
+from ...theory.model import ARMA
+from ...theory.simulation import generator
+from . import panels
+from .board import Board
+from .clues import clue, order_name
+from .scene import Panel, cell, heading, lead
+
+_LEVEL_NAMES = {
+    "Level 1: AR or MA?": 1,
+    "Level 2: up to order two": 2,
+    "Level 3: order three, and mixed": 3,
+    "Level 4: short series": 4,
+}
+_ADVICE = (
+    "If the PACF cuts off after lag p and the ACF tails off, think AR(p). If the ACF cuts off "
+    "after lag q and the PACF tails off, think MA(q). Values inside the grey band, ±1.96/√n, may "
+    "well be zero."
+)
+
+
+class Drill(Board):
+    """Series without end, each to be named by its order.
+
+    Attributes
+    ----------
+    model
+        The true model of the series on show.
+    score
+        How many guesses were accepted, and how many were made.
+    controls
+        ``"level"``, ``"next"``, and a button for each order, such as ``"AR(1)"``.
+    """
+
+    def __init__(self, level: int, seed: Any) -> None:
+        level, self._rng = as_count(level, "level"), generator(seed)
+        if level not in LEVELS:
+            raise ValueError(f"level must be 1, 2, 3 or 4, not {level}.")
+        self._results: list[bool] = []
+        self._level = widgets.Dropdown(options=_LEVEL_NAMES, value=level, tooltip="Level")
+        self._next = widgets.Button(description="Next series", layout={"width": "120px"})
+        self._tally = widgets.Label(layout={"margin": "2px 6px 2px auto"})
+        self._buttons = {
+            order: widgets.Button(description=order_name(order), layout={"width": "104px"})
+            for order in LEVELS[max(LEVELS)].orders
+        }
+        self._deal()
+        named = {button.description: button for button in self._buttons.values()}
+        rows = [[self._level, self._next, self._tally], list(named.values())]
+        super().__init__(rows, {"level": self._level, "next": self._next, **named})
+        self._level.observe(self._deal_again, "value")
+        self._next.on_click(self._deal_again)
+        for order, button in self._buttons.items():
+            button.on_click(partial(self._judge, order))
+
+    @property
+    def model(self) -> ARMA:
+        """The true model of the series on show."""
+        return self._model
+
+    @property
+    def score(self) -> tuple[int, int]:
+        """How many guesses were accepted, and how many were made."""
+        return sum(self._results), len(self._results)
+
+    def __repr__(self) -> str:
+        return f"Identification drill, level {self._level.value}"
+
+    def _deal(self) -> None:
+        level = LEVELS[self._level.value]
+        self._model, self._series = deal(level, self._rng)
+        self._answer: tuple[str, str, str] | None = None
+        for order, button in self._buttons.items():
+            button.layout.display = None if order in level.orders else "none"
+            button.icon = ""
+        self._show_turn()
+
+    def _deal_again(self, _: Any) -> None:
+        self._deal()
+        self._redraw()
+
+    def _judge(self, guess: tuple[int, int], _: Any) -> None:
+        if self._answer:
+            return
+        truth = self._model.order
+        gap = 0.0 if guess == truth else bic_gap(self._series, guess, truth)
+        self._results.append(gap <= BIC_MARGIN)
+        self._answer = _answer(guess, truth, gap)
+        self._buttons[guess].icon = "check" if self._results[-1] else "times"
+        self._show_turn()
+        self._redraw()
+
+    def _show_turn(self) -> None:
+        """Colour the buttons that are to be pressed now. None is disabled, which drops focus."""
+        self._next.button_style = "primary" if self._answer else ""
+        for button in self._buttons.values():
+            button.button_style = "" if self._answer else "primary"
+        self._tally.value = "Score: {} of {}".format(*self.score)
+
+    def _picture(self) -> tuple[list[Panel], str]:
+        x, model = self._series, self._model if self._answer else None
+        if self._answer:
+            words, colour, on_guess = self._answer
+            opening = lead(self._model._equation(), "maths")
+            text = f"{clue(self._model.order, x)} {on_guess}".strip()
+        else:
+            words, colour, text = "", "ink", _ADVICE
+            opening = lead("Which model made this series? Choose above.", "bold")
+        series = Panel("Path", 42, 106, 852, 80)
+        acf, pacf = (cell(name, 1, k, columns=2) for k, name in enumerate(["ACF", "PACF"]))
+        acf.top = pacf.top = 228
+        acf.height = pacf.height = 157
+        picture = [
+            heading(opening, words, colour, text),
+            panels.path(series, x, "Series", f"n = {len(x)}"),
+            panels.correlations(acf, x, model),
+            panels.correlations(pacf, x, model),
+        ]
+        return picture, f"{self!r}: a series with its sample ACF and PACF. {words} {text}"
+
+
+def _answer(guess: tuple[int, int], truth: tuple[int, int], gap: float) -> tuple[str, str, str]:
+    """Return the verdict, its colour, and a sentence on how the guess compares."""
+    said, true = (order_name(order).replace("White", "white") for order in (guess, truth))
+    if guess == truth:
+        return f"Right: it is {true}", "ma", ""
+    bic = f"its BIC is {abs(gap):.1f} {'higher' if gap > 0 else 'lower'}"
+    if gap <= BIC_MARGIN:
+        fair = f"This sample gives no good reason to prefer the truth to {said}: {bic}."
+        return f"Accepted, though it is {true}", "ma", fair
+    if guess[0] >= truth[0] and guess[1] >= truth[1]:
+        return f"No: it is {true}", "alert", f"{said} fits too, but has more than it needs: {bic}."
+    return (
+        f"No: it is {true}",
+        "alert",
+        f"This sample does tell it from {said}, whose BIC is {gap:.1f} higher.",
+    )
+
+
+def drill(level: int = 1, seed: Any = None) -> Drill:
+    """Practise naming the order of a simulated series from its sample ACF and PACF.
+
+    A guess other than the truth is accepted when, with both orders fitted to the series by maximum
+    likelihood, its BIC is no more than 2 above the truth's. A series takes one guess.
+
+    Parameters
+    ----------
+    level
+        Where to start. 1 deals white noise, AR(1) and MA(1); 2 adds AR(2) and MA(2); 3 adds
+        ARMA(1,1), AR(3) and MA(3); 4 deals the same from only 80 values.
+    seed
+        Gives the same series in the same sequence each time.
+
+    Examples
+    --------
+    >>> game = drill(seed=1)
+    >>> game.model.order
+    (1, 0)
+    >>> game.controls["AR(1)"].click()
+    >>> game.score
+    (1, 1)
+    """
+    return Drill(level, seed)
