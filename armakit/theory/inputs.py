@@ -26,7 +26,8 @@ def as_number(value: Any, name: str) -> float:
         value = value.item()
     if isinstance(value, bool) or not isinstance(value, (float, int, Real, Decimal)):
         raise ValueError(f"{name} must be a real number, such as 0.5, not {value!r:.60}.")
-    if value != value or abs(value) > sys.float_info.max:
+    size: Any = abs(value)
+    if size != size or size > sys.float_info.max:
         raise ValueError(f"{name} must be a finite number, not {value!s:.60}.")
     return float(value)
 
@@ -35,7 +36,7 @@ def as_count(value: Any, name: str, least: int = 0, most: int = MAX_LAGS) -> int
     """Return `value` as a whole number from `least` to `most`."""
     if type(value) is int and least <= value <= most:
         return value
-    if isinstance(value, bool) or not hasattr(value, "__index__") or getattr(value, "ndim", 0):
+    if isinstance(value, bool) or not hasattr(value, "__index__") or np.ndim(value):
         raise ValueError(f"{name} must be a whole number, such as 10, not {value!r:.60}.")
     count = operator.index(value)
     if count < least:

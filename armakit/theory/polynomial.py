@@ -141,13 +141,13 @@ def _well_separated(coefficients: list[float], found: list[complex]) -> bool:
     return True
 
 
-def _vanishes(coefficients: Floats, z: Any, slack: float) -> Any:
+def _vanishes(coefficients: Any, z: Any, slack: float) -> Any:
     """Tell where the polynomial is zero to within the rounding of its coefficients."""
     rounding = _EPS * np.polyval(np.abs(coefficients), np.abs(z))
     return (np.abs(np.polyval(coefficients, z)) <= slack * rounding) & np.isfinite(rounding)
 
 
-def _newton(coefficients: Floats, z: Any) -> Any:
+def _newton(coefficients: Any, z: Any) -> Any:
     """Polish simple roots, keeping each step only where it helps."""
     for _ in range(2):
         value = np.polyval(coefficients, z)

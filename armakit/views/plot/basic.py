@@ -83,7 +83,7 @@ def histogram(
             raise ValueError("normal= is (mean, variance), and the variance must be positive.")
         z, spread = np.linspace(-4, 4, 200), variance**0.5
         density = np.exp(-z * z / 2) / (spread * np.sqrt(2 * np.pi))
-        label = f"normal, mean {mean:.3g}, variance {variance:.3g}".replace("-", "−")
+        label = f"N({mean:.3g}, {variance:.3g})".replace("-", "−")
         ax.plot(mean + spread * z, density, color=MODEL, linewidth=1.6, label=label)
     return finish(ax, title, xlabel, "density")
 
