@@ -1,0 +1,106 @@
+"""Mathematics written once, and set either as LaTeX or as plain text.
+
+The common source is the plain text, such as ``ψ_{2} = 0.5 × (-1.5e-07)``, with LaTeX's ``\\frac``
+and ``\\sqrt`` where they are needed. Two spaces make a wide gap.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+_WIDTH = 76  # characters; as LaTeX, that fits a notebook in a window 800 pixels wide
+_COMMANDS = {
+    "α": "alpha", "γ": "gamma", "θ": "theta", "μ": "mu", "π": "pi", "ρ": "rho", "σ": "sigma",
+    "φ": "phi", "ψ": "psi", "Σ": "sum", "×": "times", "±": "pm", "≈": "approx", "≥": "ge",
+    "≤": "le", "…": "dots", "⇒": "Rightarrow", "x̂": "hat{x}", "cos": "cos", "sin": "sin",
+    "Var": "operatorname{Var}", "Cov": "operatorname{Cov}", "  ": "quad",
+}  # fmt: skip
+_GROUP = r"\{((?:[^{}]|\{[^{}]*\})*)\}"
+# Where a long line may break, best first, and whether it may do so inside round brackets.
+_BREAKS = [(r"(?<= )[=≈⇒] |(?<=,  )", False), (r"(?<= )[-+] ", False), (r"(?<=[)\d])\(", False)]
+_BREAKS += [(r"(?<= )[-+] ", True)]
+
+
+def latex(source: str) -> str:
+    """Set a formula as LaTeX, without dollar signs.
+
+    >>> print(latex("ψ_{1} = 1.5e-07"))
+    \\psi _1 = 1.5 \\times 10^{-7}
+    """
+    source = re.sub(r"(?<=\d)e([-+]\d+)", lambda e: f" × 10^{{{int(e[1])}}}", source)
+    source = re.sub(r"([_^])\{(\w)\}", r"\1\2", source)
+    source = re.sub("|".join(_COMMANDS), lambda found: rf"\{_COMMANDS[found[0]]} ", source)
+    return " ".join(source.split())
+
+
+def plain(source: str) -> str:
+    """Set a formula as plain text.
+
+    >>> plain(r"z_{1} = \\frac{1 + \\sqrt{5}}{2}")
+    'z_1 = (1 + √5)/2'
+    """
+    source = re.sub(r"([_^])\{(\d+|\w)\}", r"\1\2", source)
+    source = re.sub(r"\\sqrt" + _GROUP, lambda found: "√" + _as_one(found[1]), source)
+    return re.sub(r"\\frac" + _GROUP * 2, lambda f: f"{_as_one(f[1])}/{_as_one(f[2])}", source)
+
+
+def display(lines: Sequence[str], as_latex: bool = False) -> str:
+    """Set equations under one another, lined up at their first = and broken to fit the page.
+
+    A line may start with a label and a colon.
+
+    >>> print(display(["h = 0: γ(0) = 2", "h = 1: 4 γ(1) = 3"]))
+    h = 0:    γ(0) = 2
+    h = 1:  4 γ(1) = 3
+    """
+    labels = [line[: line.find(": ") + 1] for line in lines]
+    equations = [line[len(label) :].strip() for label, line in zip(labels, lines, strict=True)]
+    lefts = [equation.partition(" = ")[0] for equation in equations]
+    if max(map(_width, lefts)) > _WIDTH // 2:
+        lefts = [""] * len(lines)
+    margin, indent = (
+        max(_width(label) + 2 * bool(label) for label in labels),
+        max(map(_width, lefts)),
+    )
+    rows = []
+    for label, left, equation in zip(labels, lefts, equations, strict=True):
+        first, *rest = _broken(equation[len(left) :].strip(), _WIDTH - margin - indent)
+        rows.append((label, left, first))
+        rows += [("", "", row if row[0] in "=≈⇒" else "  " + row) for row in rest]
+    if not as_latex:
+        return "\n".join(
+            plain(label).ljust(margin) + " " * (indent - _width(left)) + plain(f"{left} {right}")
+            for label, left, right in rows
+        )
+    starts = [f"{latex(label)} && " if margin else "" for label, _, _ in rows]
+    body = [f"{s}{latex(row[1])} &{latex(row[2])}" for s, row in zip(starts, rows, strict=True)]
+    gap = r" \\[4pt]" if any(r"\frac" in line for line in lines) else r" \\"
+    return "\\begin{aligned}\n" + f"{gap}\n".join(body) + "\n\\end{aligned}"
+
+
+def _as_one(source: str) -> str:
+    return f"({source})" if " " in source or source.startswith("-") else source
+
+
+def _width(source: str) -> int:
+    return len(plain(source).replace("x̂", "x"))
+
+
+def _broken(source: str, room: int, level: int = 0) -> list[str]:
+    """Break a formula into rows, at the best kind of place that makes them fit."""
+    if _width(source) <= room or level == len(_BREAKS):
+        return [source.rstrip()]
+    pattern, in_brackets = _BREAKS[level]
+    cuts = [0]
+    for found in re.finditer(pattern, source):
+        before = source[: found.start()]
+        pairs = ["{}"] if in_brackets else ["{}", "()"]
+        if before and all(before.count(a) == before.count(b) for a, b in pairs):
+            cuts.append(found.start())
+    rows = [""]
+    for start, end in zip(cuts, [*cuts[1:], len(source)], strict=True):
+        if rows[-1] and _width(rows[-1] + source[start:end]) > room:
+            rows.append("")
+        rows[-1] += source[start:end]
+    return [piece for row in rows for piece in _broken(row, room, level + 1)]
