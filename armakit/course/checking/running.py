@@ -1,6 +1,7 @@
 """Call a student's function so that nothing it does by accident reaches the notebook."""
 
 import copy
+import dis
 import linecache
 import sys
 import time
@@ -8,7 +9,8 @@ import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from types import FrameType
+from functools import lru_cache
+from types import CodeType, FrameType
 from typing import Any
 
 import numpy as np
@@ -90,7 +92,10 @@ def _limited() -> Iterator[None]:
         nonlocal home
         if home is None and frame.f_back and frame.f_back.f_code is run.__code__:
             home = frame.f_globals
-        return on_line if frame.f_globals is home else None
+        if frame.f_globals is not home:
+            return None
+        frame.f_trace_opcodes = _spins(frame.f_code)
+        return on_line
 
     previous = sys.gettrace()
     sys.settrace(on_call)
@@ -98,6 +103,13 @@ def _limited() -> Iterator[None]:
         yield
     finally:
         sys.settrace(previous)
+
+
+@lru_cache(maxsize=32)
+def _spins(code: CodeType) -> bool:
+    """Whether it has a jump to itself (``while True: pass``), no line at all to Python 3.11."""
+    steps = dis.get_instructions(code)
+    return any(step.opname == "JUMP_BACKWARD" and step.argval == step.offset for step in steps)
 
 
 @contextmanager

@@ -150,6 +150,9 @@ def test_an_endless_loop_is_stopped(monkeypatch):
     verdict = judge("3.5", endless)
     assert (verdict.status, verdict.mistake) == ("error", "endless-loop")
     assert sys.gettrace() is tracer
+    on_one_line = {}
+    exec("def spin(*arguments):\n    while True: pass", on_one_line)
+    assert judge("3.5", on_one_line["spin"]).mistake == "endless-loop"
 
 
 def test_printing_is_not_returning_and_is_kept_out_of_the_notebook(capsys):

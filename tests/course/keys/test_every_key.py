@@ -30,6 +30,7 @@ from armakit.course.keys.forms import (
     Roots,
     YesNo,
 )
+from armakit.course.practice.topics import TOPICS
 
 
 def loaded(notebook):
@@ -40,9 +41,16 @@ def loaded(notebook):
 
 
 EXERCISES = {f"{e.notebook}-{e.id}": e for name in keys.notebooks() for e in loaded(name)}
-QUESTIONS = {**EXERCISES}
+PROBLEMS = {f"practice-{t}-{s}": ak.practice(t, s)._deal.question for t in TOPICS for s in (0, 1)}
+QUESTIONS = EXERCISES | PROBLEMS
 SETS = [name for name in keys.notebooks() if not name.startswith("00")]
-every_question = pytest.mark.parametrize("question", QUESTIONS.values(), ids=list(QUESTIONS))
+
+
+def over(questions):
+    return pytest.mark.parametrize("question", questions.values(), ids=list(questions))
+
+
+every_question = over(QUESTIONS)
 every_set = pytest.mark.parametrize("notebook", SETS)
 
 pytestmark = pytest.mark.filterwarnings("ignore")  # as the checker does: mistakes divide by zero
@@ -185,7 +193,7 @@ def test_a_constant_function_fails(question):
         assert assess(question, lambda *_, c=constant: c, "Test", "hint").status == "wrong"
 
 
-@every_question
+@over(EXERCISES)
 def test_each_mistake_is_wrong_and_gets_its_own_explanation(question):
     for mistake in question.mistakes:
 
@@ -203,17 +211,16 @@ def test_each_mistake_is_wrong_and_gets_its_own_explanation(question):
             assert mistake.message in verdict.message
 
 
-@every_question
-def test_armakit_agrees_unless_it_has_no_way_to(question):
+@over({name: question for name, question in QUESTIONS.items() if question.library})
+def test_armakit_agrees(question):
     def by_armakit(given):
         if "model" in inspect.signature(question.library).parameters:
             model = {name: given[name] for name in ("ar", "ma", "sigma2", "mean") if name in given}
             given = {"model": ak.ARMA(**model), **given}
         return call(question.library, given)
 
-    if question.library is not None:
-        verdict = verdict_on(replace(question, form=tightened(question.form)), by_armakit)
-        assert verdict.status == "correct", verdict
+    verdict = verdict_on(replace(question, form=tightened(question.form)), by_armakit)
+    assert verdict.status == "correct", verdict
 
 
 @every_question
