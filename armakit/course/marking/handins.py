@@ -84,7 +84,7 @@ def _is_one_students(folder: Path) -> bool:
 
 
 def _work_in(folder: Path) -> dict[Path, str | None]:
-    work = {}
+    work: dict[Path, str | None] = {}
     for entry in _entries(folder):
         if entry.is_dir() and not entry.is_symlink():
             work |= _work_in(entry)

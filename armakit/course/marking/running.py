@@ -98,11 +98,11 @@ class _Run:
         reply = kernel.run("", time.monotonic() + self.timeout, verdict=probe)
         answer = reply.get("user_expressions", {}).get("verdict", {})
         try:
-            status, mistake = json.loads(ast.literal_eval(answer["data"]["text/plain"]))
+            found = Mark(*json.loads(ast.literal_eval(answer["data"]["text/plain"])))
         except (KeyError, ValueError, SyntaxError):
             return Mark("error", cause=f"{variable} raised {answer.get('ename', 'an error')}")
-        if status == "unattempted":
+        if found.status == "unattempted":
             for cell, failure in self.failed.items():
                 if cell.assigns(variable):
                     return Mark("error", cause=f"cell {cell.number} {failure}")
-        return Mark(status, mistake)
+        return found

@@ -1,0 +1,108 @@
+"""Which notebooks are marked, and under whose name. No kernel is needed to tell."""
+
+import json
+
+import pytest
+
+from armakit.course import folder, material
+from armakit.course.cli import main
+from armakit.course.marking import handins, spreadsheets
+from armakit.course.marking.running import Mark
+
+
+def found(*paths):
+    students, _ = handins.find(list(paths))
+    return {student.name: list(student.notebooks.values()) for student in students}
+
+
+def test_a_single_notebook_goes_by_its_file_name(tmp_path, hand_in):
+    path = hand_in(tmp_path / "s1.v2.ipynb")
+    assert found(path, path) == {"s1.v2": ["03_ar1"]}
+
+
+def test_a_course_folder_is_one_student_and_only_its_exercises_count(tmp_path):
+    folder.fill(tmp_path / "mine")
+    expected = {"mine": [path.stem for path in material.notebooks("exercises")]}
+    assert found(tmp_path / "mine") == found(tmp_path / "mine" / "exercises") == expected
+
+
+def test_a_students_folder_may_be_named_alone_or_within_the_class(tmp_path, hand_in):
+    for name in ["s1/03_ar1", "s2/03_ar1", "s2/03_ar1-Copy1", "s2/.ipynb_checkpoints/03_ar1"]:
+        hand_in(tmp_path / f"{name}.ipynb")
+    hand_in(tmp_path / "__MACOSX" / "s1" / "._03_ar1.ipynb")
+    expected = {"s1": ["03_ar1"], "s2": ["03_ar1", "03_ar1"]}
+    assert found(tmp_path) == found(tmp_path / "s1", tmp_path / "s2") == expected
+
+
+def test_a_flat_folder_has_a_student_for_each_file(tmp_path, hand_in):
+    for name in ["03_ar1", "s1", "s2_04_causality"]:
+        hand_in(tmp_path / f"{name}.ipynb")
+    (tmp_path / "s3.zip").touch()
+    assert found(tmp_path) == dict.fromkeys(["03_ar1", "s1", "s2_04_causality"], ["03_ar1"])
+    assert "s3.zip was passed over" in handins.find([tmp_path])[1][0]
+
+
+@pytest.mark.parametrize("checks_deleted", [False, True])
+def test_a_renamed_file_is_known_without_its_metadata(tmp_path, hand_in, checks_deleted):
+    path = hand_in(tmp_path / "s1.ipynb")
+    cells = [
+        {"cell_type": cell["cell_type"], "source": cell["source"]}
+        for cell in json.loads(path.read_bytes())["cells"]
+        if not (checks_deleted and cell["id"].startswith("check"))
+    ]
+    path.write_text(json.dumps({"cells": cells}))
+    assert found(path) == {"s1": ["03_ar1"]}
+
+
+def test_two_students_of_one_name_are_kept_apart(tmp_path, hand_in):
+    paths = [hand_in(tmp_path / group / "s1.ipynb") for group in "ab"]
+    assert list(found(*paths)) == list(map(str, paths))
+
+
+def test_a_file_cut_short_is_an_error_on_its_own_exercises(tmp_path, hand_in, capsys):
+    path = hand_in(tmp_path / "s1.ipynb")
+    path.write_bytes(path.read_bytes()[:4000])
+    assert main(["check", str(path), "--csv", str(tmp_path / "marks.csv")]) == 0
+    lines = (tmp_path / "marks.csv").read_text(encoding="utf-8-sig").splitlines()
+    assert lines[1:] == [f"s1,03_ar1,3.{n},error," for n in range(1, 9)]
+
+
+def test_a_student_sees_their_progress_by_lecture(tmp_path, hand_in, capsys):
+    folder.fill(tmp_path)
+    hand_in(tmp_path / "exercises" / "03_ar1.ipynb", {"answer-3-2": "oven_variance = 9 / 0.84"})
+    assert main(["check", str(tmp_path)]) == 0
+    progress = capsys.readouterr().out.split("Progress by lecture")[1]
+    assert "03_ar1 1 of 8 0 0 7" in " ".join(progress.split())
+    assert all(path.stem in progress for path in material.notebooks("exercises"))
+
+
+@pytest.mark.parametrize(
+    "arguments, cause",
+    [
+        (["nowhere"], "there is no file or folder"),
+        (["empty"], "found no exercise notebook"),
+        (["s1.ipynb", "--jobs", "0"], "above zero"),
+        (["s1.ipynb", "--timeout", "nan"], "above zero"),
+        (["s1.ipynb", "--csv", "s1.ipynb"], "marks.csv"),
+        (["s1.ipynb", "--csv", "nowhere/marks.csv"], "missing"),
+        (["s1.ipynb", "--csv", "a.csv", "--gradebook", "a.csv"], "different files"),
+    ],
+)
+def test_a_bad_command_is_refused(tmp_path, hand_in, monkeypatch, capsys, arguments, cause):
+    monkeypatch.chdir(tmp_path)
+    hand_in(tmp_path / "s1.ipynb")
+    (tmp_path / "empty").mkdir()
+    assert main(["check", *arguments]) == 1
+    assert cause in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "name, written",
+    [(name, f"'{name}") for name in ["=1+1", "+1", "-1", "@a", "\t=1", "007", "1e5", "3.10"]]
+    + [(name, name) for name in ["Zoë", "20260001", "3.1", "1_2"]]
+    + [('a, "b"', '"a, ""b"""')],
+)
+def test_a_name_stays_text_in_a_spreadsheet(tmp_path, name, written):
+    spreadsheets.write_verdicts(tmp_path / "marks.csv", {name: {"03": {"3.1": Mark("correct")}}})
+    lines = (tmp_path / "marks.csv").read_text(encoding="utf-8-sig").splitlines()
+    assert lines[1].startswith(f"{written},")
