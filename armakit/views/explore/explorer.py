@@ -57,7 +57,7 @@ class Explorer(Board):
             options={f"n = {n}": n for n in _LENGTHS},
             value=200,
             tooltip="The length of the path",
-            layout={"width": "96px"},
+            layout={"width": "108px"},
         )
         self._again = widgets.Button(description="New noise", layout={"width": "100px"})
         self._switch = widgets.ToggleButtons(

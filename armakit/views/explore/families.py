@@ -9,30 +9,30 @@ _AR1 = Family(
     "AR(1)",
     {"phi": 2.0},
     {
-        "0.7: smooth (3.5)": (0.7,),
-        "−0.7: jagged (3.5)": (-0.7,),
-        "0.98: slow, yet stationary (3.5)": (0.98,),
-        "1: the random walk (3.5)": (1.0,),
-        "−1: the other unit root": (-1.0,),
-        "1.03: a slow explosion": (1.03,),
-        "2: not causal (4.1)": (2.0,),
-        "0.5: the same ACF as 2 (4.4)": (0.5,),
-        "0: white noise (1.6)": (0.0,),
+        "φ = 0.7: smooth, §3.5": (0.7,),
+        "φ = −0.7: jagged, §3.5": (-0.7,),
+        "φ = 0.98: slow, yet stationary, §3.5": (0.98,),
+        "φ = 1: the random walk, §3.5": (1.0,),
+        "φ = −1: the other unit root": (-1.0,),
+        "φ = 1.03: a slow explosion": (1.03,),
+        "φ = 2: not causal, §4.1": (2.0,),
+        "φ = 0.5: the same ACF as φ = 2, §4.4": (0.5,),
+        "φ = 0: white noise, §1.6": (0.0,),
     },
 )
 _AR2 = Family(
     "AR(2)",
     {"phi1": 2.5, "phi2": 1.5},
     {
-        "1.5, −0.75: a cycle of twelve (10.5)": (1.5, -0.75),
-        "1, −0.9: a cycle of about six (5.1)": (1.0, -0.9),
-        "0, 0.25: roots ±2 (5.3)": (0.0, 0.25),
-        "0.8, 0.09: roots 10/9 and −10 (5.4)": (0.8, 0.09),
-        "0.5, 0.3: real roots (6.3)": (0.5, 0.3),
-        "1, −0.25: a repeated root (10.4)": (1.0, -0.25),
-        "0.7, 0.3: a unit root": (0.7, 0.3),
-        "1, −1: a cycle that never fades": (1.0, -1.0),
-        "2.5, −1: a root on each side (5.6)": (2.5, -1.0),
+        "(1.5, −0.75): a cycle of twelve, §10.5": (1.5, -0.75),
+        "(1, −0.9): a cycle of about six, §5.1": (1.0, -0.9),
+        "(0, 0.25): roots ±2, §5.3": (0.0, 0.25),
+        "(0.8, 0.09): roots 10/9 and −10, §5.4": (0.8, 0.09),
+        "(0.5, 0.3): real roots, §6.3": (0.5, 0.3),
+        "(1, −0.25): a repeated root, §10.4": (1.0, -0.25),
+        "(0.7, 0.3): a unit root": (0.7, 0.3),
+        "(1, −1): a cycle that never fades": (1.0, -1.0),
+        "(2.5, −1): a root on each side, §5.6": (2.5, -1.0),
     },
     regions.triangle,
 )
@@ -40,15 +40,15 @@ _ARMA11 = Family(
     "ARMA(1,1)",
     {"phi": 1.5, "theta": 2.0},
     {
-        "0.9, 0.5: the worked example (8.4)": (0.9, 0.5),
-        "0.5, −0.5: a common factor (8.3)": (0.5, -0.5),
-        "0.5, −0.45: nearly common (8.3)": (0.5, -0.45),
-        "0.9, 2: not invertible": (0.9, 2.0),
-        "0.7, 0: AR(1) (3.5)": (0.7, 0.0),
-        "0, 0.2: MA(1), invertible (7.4)": (0.0, 0.2),
-        "0, 5: its twin, not invertible (7.4)": (0.0, 5.0),
-        "0, −1: differenced white noise (2.7)": (0.0, -1.0),
-        "1, −0.5: a unit root": (1.0, -0.5),
+        "(0.9, 0.5): the worked example, §8.4": (0.9, 0.5),
+        "(0.5, −0.5): a common factor, §8.3": (0.5, -0.5),
+        "(0.5, −0.45): nearly common, §8.3": (0.5, -0.45),
+        "(0.9, 2): not invertible": (0.9, 2.0),
+        "(0.7, 0): AR(1), §3.5": (0.7, 0.0),
+        "(0, 0.2): MA(1), invertible, §7.4": (0.0, 0.2),
+        "(0, 5): its twin, not invertible, §7.4": (0.0, 5.0),
+        "(0, −1): differenced white noise, §2.7": (0.0, -1.0),
+        "(1, −0.5): a unit root": (1.0, -0.5),
     },
     regions.square,
 )
@@ -62,7 +62,7 @@ def ar1(phi: float = 0.7) -> Explorer:
     Parameters
     ----------
     phi
-        Where the slider starts, to three decimals. It runs to ±2, or further to reach this.
+        Where the slider starts, to three decimals. It runs to ±2 at least.
 
     Examples
     --------
@@ -82,7 +82,7 @@ def ar2(phi1: float = 1.5, phi2: float = -0.75) -> Explorer:
     Parameters
     ----------
     phi1, phi2
-        Where the sliders start, to three decimals. They run to ±2.5 and ±1.5, or further if need be.
+        Where the sliders start, to three decimals. They run to ±2.5 and ±1.5 at least.
 
     Examples
     --------
@@ -100,7 +100,7 @@ def arma11(phi: float = 0.9, theta: float = 0.5) -> Explorer:
     Parameters
     ----------
     phi, theta
-        Where the sliders start, to three decimals. They run to ±1.5 and ±2, or further if need be.
+        Where the sliders start, to three decimals. They run to ±1.5 and ±2 at least.
 
     Examples
     --------

@@ -34,20 +34,21 @@ def correlations(panel: Panel, x: Floats, model: ARMA | None) -> Panel:
     sample = (sample_pacf if partial else sample_acf)(x, LAGS)[1:]
     has_truth = model is not None and model.is_stationary
     panel.title(panel.name, *[("▮ true", "model")] * has_truth, ("● sample", "sample"))
-    panel.axes((0.2, LAGS + 0.8), (-1.08, 1.08), "lag", [1, 5, 10, 15])
-    if model is None or model.is_causal:
+    is_plain = model is None or model.is_causal  # or else there must be room for a reason
+    panel.axes((0.2, LAGS + 0.8), (-1.08 if is_plain else -1.95, 1.08), "lag", [1, 5, 10, 15])
+    if is_plain:
         edge = white_noise_band(x)
         panel.area("band", np.repeat(panel.xlim, 2), [-edge, edge, edge, -edge], "grey", 0.17)
-    if model is not None and has_truth:
-        true = (model.pacf if partial else model.acf)(LAGS)[1:]
-        panel.bars("true", lags, true, "model", 0.7 * panel.width / LAGS, 0.45)
-    panel.bars("stems", lags, sample, "sample", 1.1, 1)
-    panel.dots("sample", lags, sample, "sample", 5)
-    if model is not None and not model.is_causal:
+    else:
         reason = f"A unit root: not stationary, so there is no true {panel.name}."
         if has_truth:
             reason = "Bars: the stationary solution, which is not the path above."
         panel.explain(reason, 0.86)
+    if model is not None and has_truth:
+        true = (model.pacf if partial else model.acf)(LAGS)[1:]
+        panel.bars("true", lags, true, "model", 0.7 * panel.width / LAGS, 0.55)
+    panel.bars("stems", lags, sample, "sample", 1.1, 1)
+    panel.dots("sample", lags, sample, "sample", 5)
     return panel
 
 
@@ -119,8 +120,10 @@ def spectrum(panel: Panel, model: ARMA, x: Floats) -> Panel:
         return _missing(panel, f"A unit root leaves no spectrum: {reason}")
     freqs = np.union1d(np.linspace(0, 0.5, 251), np.abs(np.angle(model.ar_roots)) / (2 * np.pi))
     density = model.spectrum(freqs)
-    panel.title(panel.name, ("" if model.is_causal else "stationary solution", "grey"))
-    panel.axes((0, 0.5), (0, 1.15 * density.max()), "cycles per step")
+    panel.title(
+        panel.name, ("by cycles per step" if model.is_causal else "stationary solution", "grey")
+    )
+    panel.axes((0, 0.5), (0, 1.15 * density.max()), "0.5")
     panel.area("under", [0, *freqs, 0.5], [0, *density, 0], "model", 0.18)
     panel.line("spectrum", freqs, density, "model", 1.8)
     return panel

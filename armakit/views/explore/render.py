@@ -39,6 +39,7 @@ STYLE = f"""<style>
 .ak-explorer .widget-html-content {{ min-width: 0; }}
 .ak-explorer svg {{ display: block; width: 100%; contain: strict; aspect-ratio: {WIDTH}/{HEIGHT}; }}
 .ak-explorer .widget-slider .widget-label {{ font-size: 16px; }}
+.ak-explorer .widget-dropdown > select {{ appearance: auto; background-image: none; }}
 .ak-explorer .noUi-handle {{ background: var(--ak-model) !important; }}
 .ak-explorer .widget-toggle-button.mod-active {{ box-shadow: inset 0 -3px var(--ak-model); }}
 .ak-explorer :focus-visible {{ outline: 2px solid var(--ak-ink) !important; outline-offset: 0; }}

@@ -73,10 +73,11 @@ def _cycle(model: ARMA) -> tuple[str, str]:
         return "", ""
     first, second = model.ar_roots
     if first.imag:
-        period = 2 * np.pi / abs(np.angle(first))
+        angle = abs(np.angle(first, deg=True))
+        period = 360 / angle
         return f"cycle of period {period:.1f}", (
-            f"The roots are complex, of modulus {abs(first):.4g}, and 2π over their angle is the "
-            f"period: {period:.1f} steps."
+            f"The roots are complex, of modulus {abs(first):.4g}. Their angle is "
+            f"{angle:.4g}°, and a full turn of 360° takes {period:.1f} steps."
         )
     return ("repeated root" if first == second else "real roots"), ""
 
