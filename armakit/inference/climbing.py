@@ -15,7 +15,7 @@ from .problem import Estimate, Problem, Profile
 
 _LARGEST_PARTIAL = 1 - 1e-7
 _MOST_CLIMBS = 10
-_HOPELESS = 4.0  # a start this far below a peak already reached, in log-likelihood, is left alone
+_HOPELESS = 4.0  # a start this far below the first, in log-likelihood, is left alone
 _NEWTON_STEPS = 25
 
 
@@ -61,9 +61,10 @@ class Surface:
         """Climb from the first start and then from the highest others, and return the best end."""
         first, *others = map(self.coordinates, starts)
         top, best = self._climb(first)
+        floor = self._height(self._residuals(first)) - _HOPELESS
         heights = np.array([self._height(self._residuals(x)) for x in others])
         for k in np.argsort(-heights, kind="stable")[: _MOST_CLIMBS - 1]:
-            if heights[k] > top - _HOPELESS:
+            if heights[k] > floor:
                 height, x = self._climb(others[k])
                 if height > top + 1e-4:  # so that rounding never decides between equal peaks
                     top, best = height, x

@@ -44,7 +44,7 @@ class Problem:
         The differenced series, less `centre`, over `scale`. Gaps are bridged by straight lines,
         which is good enough for starting values; the likelihood does not use the bridges.
     rows
-        The series in standard units (differenced, if it has no gaps), then any constant's regressor.
+        The series in standard units (differenced if it has no gaps), and the regressor of any mean.
     n
         The number of values present, less those that the differencing uses up.
     """
@@ -79,7 +79,7 @@ class Problem:
         # The constant's regressor is the series whose differences are all 1.
         self.slope = 1 / order.s if order.D else float(order.d)
         if self.complete:
-            rows = [self.differences, np.ones(self.n)]
+            rows: list[Any] = [self.differences, np.ones(self.n)]
         else:
             regressor = self.slope * time if self.slope else np.ones(len(time))
             level = values[0] if self.slope else 0

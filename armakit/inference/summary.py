@@ -42,17 +42,17 @@ def describe(fit: Fit, markdown: bool) -> str:
 
 def _estimates(fit: Fit) -> list[list[str]]:
     errors = {} if fit._estimate.stderr is None else fit.stderr
+    figures = 2 if fit.notes else 3  # a doubtful fit's Hessian has fewer digits to trust
     rows = [["", "estimate", "std. error"]]
     for name, value in fit.params.items():
         error = errors.get(name)
         if name in ("mean", "drift"):
             unit = error or fit.sigma2**0.5
-            rows.append(
-                [name, to_precision_of(value, unit), to_precision_of(unit, unit) if error else ""]
-            )
+            shown = to_precision_of(error, error, figures) if error else ""
+            rows.append([name, to_precision_of(value, unit, figures), shown])
             rows.append(["intercept", notation.number(_intercept(fit), digits=5), ""])
         else:
-            shown = "" if not error else f"{error:.4f}" if error < 1 else f"{error:.1f}"
+            shown = to_precision_of(error, error, figures if error > 0.0995 else 2) if error else ""
             rows.append([name, f"{round(value, 4) + 0.0:.4f}", shown])
     return rows
 

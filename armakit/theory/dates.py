@@ -61,6 +61,7 @@ def _calendar(index: Any) -> Calendar:
     if index.inferred_type in ("date", "datetime"):
         index = pd.DatetimeIndex(index)
     n, name = len(index), index.name
+    size: Any
     if not isinstance(index, (pd.PeriodIndex, pd.DatetimeIndex)) and index.dtype.kind not in "iufm":
         return np.arange(n), lambda k: pd.Index(k - n + 1, name="step")
     if index.hasnans or not index.is_unique:
