@@ -6,6 +6,7 @@ and a series can share a figure, give either or both: the model is blue and the 
 
 from .basic import curves, histogram, scatter, stems
 from .correlation import acf, acf_pacf, pacf
+from .diagram import influence
 from .fitted import diagnostics, forecast
 from .models import overview, roots, spectrum, weights
 from .paths import paths, series
@@ -18,6 +19,7 @@ __all__ = [
     "diagnostics",
     "forecast",
     "histogram",
+    "influence",
     "overview",
     "pacf",
     "panels",
