@@ -1,0 +1,73 @@
+"""The formulas of lecture 12, against the library."""
+
+import inspect
+
+import nbformat
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy.linalg import toeplitz
+
+import armakit as ak
+from armakit.course import material
+
+ARS = [ak.ARMA([0.7]), ak.ARMA([0.5, 0.3]), ak.ARMA([0, 0.25]), ak.ARMA([0.8, -0.5, 0.2], sigma2=3)]
+MIXED = [ak.ARMA([0.9], [0.5]), ak.ARMA(ma=[5]), ak.ARMA(ma=[0.9, 0.8]), ak.ARMA([1, -0.9], [-0.6])]
+every_model = pytest.mark.parametrize("m", ARS + MIXED, ids=repr)
+
+
+@every_model
+def test_the_first_three_partial_autocorrelations_have_closed_forms(m):
+    _, r1, r2, r3 = m.acf(3)
+    a1, a2 = np.linalg.solve([[1, r1], [r1, 1]], [r1, r2])
+    third = (r3 - a1 * r2 - a2 * r1) / (1 - a1 * r1 - a2 * r2)
+    assert_allclose(m.pacf(3), [1, r1, (r2 - r1**2) / (1 - r1**2), third], atol=1e-12)
+
+
+@every_model
+@pytest.mark.parametrize("h", [2, 3, 6])
+def test_the_correlation_of_the_residuals_is_the_last_coefficient(m, h):
+    gamma, ends = m.acovf(h), [0, h]
+    table = toeplitz(gamma)
+    links = table[1:h, ends]
+    left = table[np.ix_(ends, ends)] - links.T @ np.linalg.solve(table[1:h, 1:h], links)
+    fit = np.linalg.solve(table[:h, :h], gamma[1:])
+    _, ar, v = ak.durbin_levinson(gamma)
+    assert_allclose(np.diag(left), v[h - 1])
+    assert_allclose([left[0, 1] / left[0, 0], fit[-1]], m.pacf(h)[h], atol=1e-12)
+    assert_allclose(ar, fit, atol=1e-12)
+
+
+@pytest.mark.parametrize("m", ARS, ids=repr)
+def test_an_autoregression_cuts_off_and_has_its_variance_from_the_pacf(m):
+    p = len(m.ar)
+    assert_allclose(m.pacf(p + 3)[p:], [m.ar[-1], 0, 0, 0], atol=1e-12)
+    assert m.variance == pytest.approx(m.sigma2 / np.prod(1 - m.pacf(p)[1:] ** 2))
+
+
+def test_the_values_that_the_lecture_quotes():
+    assert_allclose(MIXED[0].pacf(3)[1:], [0.944186, -0.384470, 0.183710], atol=5e-7)
+    for twin in (ak.ARMA(ma=[5]), ak.ARMA(ma=[0.2], sigma2=25)):
+        assert_allclose(twin.pacf(2)[1:], [5 / 26, -25 / 651])
+    assert_allclose(ARS[1].pacf(2)[1:], [5 / 7, 0.3])
+
+
+@pytest.mark.parametrize("m", ARS[:2], ids=repr)
+def test_the_standard_error_is_one_over_root_n_only_beyond_the_order(m):
+    p, n, paths = len(m.ar), 1000, 1000
+    stems = [ak.sample_pacf(x, p + 2)[p:] for x in m.simulate(n, seed=0, paths=paths)]
+    expected = [1 - m.ar[-1] ** 2, 1, 1]
+    assert_allclose(n * np.var(stems, axis=0), expected, rtol=4 * np.sqrt(2 / paths))
+
+
+def test_the_lake_needs_a_second_coefficient_and_no_third():
+    lake = ak.load("lake_huron")
+    outside = np.abs(ak.sample_pacf(lake, 20)) > 1.96 / np.sqrt(len(lake))
+    assert np.flatnonzero(outside).tolist() == [0, 1, 2, 10]
+
+
+def test_the_lectures_loop_is_the_librarys():
+    cells = nbformat.read(material.root() / "lectures" / "12_pacf.ipynb", as_version=4).cells
+    (ours,) = [cell.source for cell in cells if cell.source.startswith("def durbin_levinson")]
+    body = "\n".join(line.split("#")[0].rstrip() for line in ours.splitlines()[1:-1])
+    assert "for h in" in body and body in inspect.getsource(ak.durbin_levinson)
