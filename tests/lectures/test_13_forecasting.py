@@ -1,0 +1,79 @@
+"""The formulas of lecture 13, against the library."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy.linalg import toeplitz
+
+import armakit as ak
+
+INVERTIBLE = [
+    ak.ARMA([0.7], mean=10),
+    ak.ARMA([1.5, -0.75], sigma2=2),
+    ak.ARMA([0.9], [0.5]),
+    ak.ARMA([0.5, 0.2], [-0.4, 0.3], sigma2=3, mean=-4),
+    ak.ARMA(ma=[0.9, 0.6], mean=5),
+]
+
+
+@pytest.mark.parametrize("phi", [0.7, -0.7, 0.98])
+def test_an_ar1_closes_its_gap_from_the_mean_geometrically(phi):
+    h, mu = np.arange(1, 11), 3 / (1 - phi)
+    ahead = ak.ARMA.from_intercept(3, [phi], sigma2=2).forecast([5, 13], 10)
+    assert_allclose(ahead.mean, mu + phi**h * (13 - mu))
+    assert_allclose(ahead.se**2, 2 * (1 - phi ** (2 * h)) / (1 - phi**2))
+
+
+@pytest.mark.parametrize("ar", [(0.5, 0.2, -0.3), (-0.4, 0.1, 0.3), (1.1, -0.6, 0.2)])
+def test_the_first_three_forecasts_of_an_ar3_written_out(ar):
+    a, b, c = ar
+    weights = [
+        [1, a, b, c],
+        [1 + a, a**2 + b, a * b + c, a * c],
+        [1 + a + a**2 + b, a**3 + 2 * a * b + c, a**2 * b + a * c + b**2, c * (a**2 + b)],
+    ]
+    ahead = ak.ARMA.from_intercept(2, ar).forecast([9, -4, 1, 3, 6], 3)
+    assert_allclose(ahead.mean, np.dot(weights, [2, 6, 3, 1]))
+
+
+@pytest.mark.parametrize(
+    ("ar", "ma", "variances"),
+    [
+        ([0.7], [], [1, 1.49, 1.7301]),
+        ([0.5, 0.3], [], [1, 1.25, 1.5525]),
+        ([0.9], [0.5], [1, 2.96, 4.5476]),
+        ([1], [], [1, 2, 3]),
+        ([], [5], [25, 26, 26]),
+    ],
+)
+def test_the_variances_that_the_lecture_quotes(ar, ma, variances):
+    assert_allclose(ak.ARMA(ar, ma).forecast(np.ones(50), 3).se ** 2, variances)
+
+
+@pytest.mark.parametrize("m", INVERTIBLE, ids=repr)
+def test_a_long_past_gives_the_equation_run_on_with_no_more_shocks(m):
+    shocks = np.r_[np.random.default_rng(0).standard_normal(200), np.zeros(200)]
+    path = m.filter(shocks)
+    ahead = m.forecast(path[:200], 200)
+    assert_allclose(ahead.mean, path[200:], atol=1e-9)
+    assert_allclose(ahead.se**2, m.sigma2 * np.cumsum(m.psi(199) ** 2))
+    assert_allclose(ahead.upper - ahead.mean, 1.96 * ahead.se, rtol=1e-4)
+    assert_allclose([ahead.mean[-1], ahead.se[-1] ** 2], [m.mean, m.variance], atol=1e-7)
+
+
+@pytest.mark.parametrize("m", [*INVERTIBLE, ak.ARMA(ma=[1]), ak.ARMA(ma=[5])], ids=repr)
+@pytest.mark.parametrize("h", [1, 3])
+def test_a_short_past_gives_the_solution_of_the_prediction_equations(m, h):
+    past, gamma = np.array([2, -1, 1.5, 1]), m.acovf(h + 3)
+    a, ahead = np.linalg.solve(toeplitz(gamma[:4]), gamma[h:]), m.forecast(past, h)
+    assert ahead.mean[-1] == pytest.approx(m.mean + a @ (past[::-1] - m.mean))
+    assert ahead.se[-1] ** 2 == pytest.approx(gamma[0] - a @ gamma[h:])
+
+
+@pytest.mark.parametrize("ma", [[0.9], [0.9, 0.6], [2, 0, -1]])
+def test_a_moving_average_forgets_after_exactly_q_steps(ma):
+    m, q = ak.ARMA(ma=ma, mean=5), len(ma)
+    ahead = m.forecast([0, -1, 0.5, 2, 3.5], q + 2)
+    assert ahead.se[q - 1] ** 2 < 0.99 * m.variance
+    assert_allclose(ahead.mean[q:], 5)
+    assert_allclose(ahead.se[q:] ** 2, m.variance)
