@@ -61,12 +61,11 @@ def test_a_student_runs_the_lecture_moves_the_slider_and_gets_both_verdicts(
         tab.run_all()
         expect(tab.notebook.locator("[data-mime-type$='.stderr']")).to_have_count(0)
         explorer = tab.cell("explore.ar1(")
-        picture = explorer.locator("img.widget-image")
+        picture = explorer.locator(".ak-explorer svg")
         expect(picture).to_be_visible(**WAIT)
-        before, address = picture.screenshot(), picture.get_attribute("src")
+        before = picture.screenshot()
         explorer.locator(".noUi-handle").first.press("ArrowLeft")
-        expect(picture).not_to_have_attribute("src", address, **WAIT)
-        picture.evaluate("image => image.decode()")
+        expect(picture).to_contain_text("0.69", **WAIT)
         assert picture.screenshot() != before
 
         tab.open("exercises/03_ar1.ipynb")

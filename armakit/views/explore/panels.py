@@ -33,8 +33,9 @@ def correlations(panel: Panel, x: Floats, model: ARMA | None) -> Panel:
     partial, lags = panel.name == "PACF", np.arange(1, LAGS + 1)
     sample = (sample_pacf if partial else sample_acf)(x, LAGS)[1:]
     has_truth = model is not None and model.is_stationary
-    panel.title(panel.name, *[("▮ true", "model")] * has_truth, ("● sample", "sample"))
     is_plain = model is None or model.is_causal  # or else there must be room for a reason
+    keys = [("▮ true", "model")] * has_truth + [("● sample", "sample")]
+    panel.title(panel.name, *keys, *[("▬ ±1.96/√n", "grey")] * is_plain)
     panel.axes((0.2, LAGS + 0.8), (-1.08 if is_plain else -1.95, 1.08), "lag", [1, 5, 10, 15])
     if is_plain:
         edge = white_noise_band(x)
