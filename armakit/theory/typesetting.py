@@ -95,7 +95,7 @@ def _broken(source: str, room: int, level: int = 0) -> list[str]:
     cuts = [0]
     for found in re.finditer(pattern, source):
         before = source[: found.start()]
-        pairs = ["{}"] if in_brackets else ["{}", "()"]
+        pairs = [("{", "}")] if in_brackets else [("{", "}"), ("(", ")")]
         if before and all(before.count(a) == before.count(b) for a, b in pairs):
             cuts.append(found.start())
     rows = [""]

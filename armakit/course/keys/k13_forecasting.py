@@ -152,7 +152,7 @@ EXERCISES = [
         "After the rush",
         "queue_forecasts",
         section="13.2",
-        given={"y": [30.0], "ar": [0.6], "intercept": 8.0},
+        given={"y": [25.0, 30.0], "ar": [0.6], "intercept": 8.0},
         form=Parts(forecasts=_steps(2), limit=Number(2)),
         right=_from_intercept,
         library=_from_intercept_by_armakit,

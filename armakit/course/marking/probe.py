@@ -25,7 +25,8 @@ class _Sink(io.TextIOWrapper):
 def prepare() -> None:
     """Throw all output away, and do the slow imports before any cell is timed."""
     sys.stdout = sys.stderr = _Sink(Path(os.devnull).open("wb"), encoding="utf-8")  # noqa: SIM115
-    InteractiveShell.instance().display_pub.publish = lambda *args, **kwargs: None
+    publisher: Any = InteractiveShell.instance().display_pub
+    publisher.publish = lambda *args, **kwargs: None
     for module in ["matplotlib.pyplot", "statsmodels.tsa.arima_process"]:
         import_module(module)
     exercises()

@@ -99,11 +99,11 @@ def _recover_shocks(sheet: Sheet, past: Past, is_long: bool) -> None:
     if times:
         sheet.table([row[: 4 if is_long else 5] for row in rows])
     if n in times and n > 1 and past.has_lags(n):
-        mean = figure(past.one_step(n)[0], digits)
+        last = figure(past.one_step(n)[0], digits)
         terms = [(1.0, f"x_{{{n}}}", past.values[-1]), (-1.0, f"x̂_{{{n}}}", past.one_step(n)[0])]
         sheet.say("The last row, for example, comes from")
         sheet.show(
-            worked(f"x̂_{{{n}}}", past.equation(n, letter), mean, digits),
+            worked(f"x̂_{{{n}}}", past.equation(n, letter), last, digits),
             worked(f"{letter}_{{{n}}}", terms, figure(past.error(n) or 0, digits), digits),
         )
 

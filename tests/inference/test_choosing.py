@@ -1,0 +1,62 @@
+"""Ranking orders and backtesting, against statsmodels and sums done by hand."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from statsmodels.tsa.arima.model import ARIMA
+
+import armakit as ak
+from armakit.inference import progress
+
+LAKE = ak.load("lake_huron")
+
+
+@pytest.mark.parametrize("criterion", ["aic", "aicc", "bic"])
+def test_the_ranking_is_that_of_statsmodels(criterion):
+    ranking = ak.select_order(LAKE, 1, 1, criterion=criterion)
+    theirs = [getattr(ARIMA(LAKE.to_numpy(), order=o).fit(), criterion) for o in ranking["order"]]
+    assert len(theirs) == 4 and theirs == sorted(theirs)
+    assert_allclose(ranking[criterion], theirs, atol=0.01)
+    assert_allclose(ranking["delta"], np.subtract(theirs, theirs[0]), atol=0.01)
+
+
+def test_orders_too_large_for_the_series_are_left_out():
+    assert max(p + q for p, _, q in ak.select_order(LAKE[:6])["order"]) == 2
+
+
+def test_differently_differenced_models_are_never_ranked_together():
+    with pytest.raises(ValueError, match="same D"):
+        ak.select_order(LAKE, seasonal=[(0, 1, 1, 4), (1, 0, 0, 4)])
+
+
+def test_a_backtest_of_the_mean_model_sees_only_the_past():
+    y = LAKE.to_numpy()
+    result = ak.backtest(LAKE, (0, 0, 0), steps=2, origins=5, period=3)
+    ends = np.arange(92, 97)
+    errors = y[ends + 1] - [y[:end].mean() for end in ends]
+    second = result.errors.xs(2, level="step")
+    assert list(second.index) == [1966, 1967, 1968, 1969, 1970]
+    assert_allclose(second["model"], errors)
+    assert_allclose(second["naive"], y[ends + 1] - y[ends - 1])
+    assert_allclose(second["seasonal naive"], y[ends + 1] - y[ends - 2])
+    assert result.rmse["model"][2] == pytest.approx(np.sqrt(np.mean(errors**2)))
+    assert result.mae["model"][2] == pytest.approx(np.abs(errors).mean())
+    narrow = ak.backtest(LAKE, (0, 0, 0), steps=2, origins=5, level=0.3)
+    inside = np.abs(errors) < [0.38532 * y[:end].std() for end in ends]
+    assert 0 < narrow.coverage[2] == inside.mean() < 1
+
+
+def test_a_backtest_with_no_room_says_how_many_origins_fit():
+    with pytest.raises(ValueError, match="room for 93 origins"):
+        ak.backtest(LAKE, (1, 0, 0), origins=95)
+
+
+def test_long_work_shows_progress_and_quick_work_does_not(capsys, monkeypatch):
+    monkeypatch.setattr(progress, "_QUIET_SECONDS", np.inf)
+    ak.select_order(LAKE, 1, 0)
+    assert "".join(capsys.readouterr()) == ""
+    monkeypatch.setattr(progress, "_QUIET_SECONDS", -1)
+    ak.select_order(LAKE, 1, 0)
+    ak.backtest(LAKE, (1, 0, 0), origins=3)
+    shown = "".join(capsys.readouterr())
+    assert "1 of 2 models done" in shown and "2 of 3 origins done" in shown

@@ -1,0 +1,57 @@
+"""The formulas of lecture 2, against the library."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy.linalg import toeplitz
+
+import armakit as ak
+
+
+def test_the_five_values_worked_by_hand():
+    assert_allclose(ak.sample_acovf([1, 2, 4, 5, 3], 2), [2, 0.6, -0.8])
+    assert_allclose(ak.sample_acf([1, 2, 4, 5, 3], 2), [1, 0.3, -0.4])
+
+
+@pytest.mark.parametrize("y", [[1, 0, 0, -1], range(1, 21), ak.load("sunspots")])
+def test_the_whole_sample_acf_is_a_valid_one_and_adds_up_to_minus_a_half(y):
+    r = ak.sample_acf(y, len(y) - 1)
+    assert np.linalg.eigvalsh(toeplitz(r)).min() > 0
+    assert r[1:].sum() == pytest.approx(-0.5)
+    assert_allclose(ak.sample_acf(7 - 3 * np.array(y), len(y) - 1), r, atol=1e-12)
+
+
+@pytest.mark.parametrize(("ma", "bracket"), [([], 1), ([1, 1], 19 / 9), ([-1], 3 / 2)])
+def test_bartletts_formula_matches_a_simulation_and_the_library(ma, bracket):
+    n, paths = 1000, ak.ARMA(ma=ma).simulate(1000, seed=0, paths=1500)
+    r5 = [ak.sample_acf(path, 5)[5] for path in paths]
+    assert n * np.var(r5) == pytest.approx(bracket, rel=4 * np.sqrt(2 / len(paths)))
+    long = paths.ravel()
+    assert len(long) * ak.acf_stderr(long, 5)[5] ** 2 == pytest.approx(bracket, rel=0.01)
+
+
+def test_white_noise_that_is_not_independent_needs_a_wider_band():
+    z = np.random.default_rng(0).standard_normal((1500, 4001))
+    r1 = [ak.sample_acf(w, 1)[1] for w in z[:, 1:] * z[:, :-1]]
+    assert 4000 * np.var(r1) == pytest.approx(3, rel=4 * np.sqrt(2 / 1500))
+
+
+def test_slow_decay_can_be_stationary():
+    m = ak.ARMA(ar=[0.98])
+    assert m.is_stationary
+    assert m.acf(20)[20] == pytest.approx(0.668, abs=5e-4)
+
+
+@pytest.mark.parametrize("sigma2", [1, 2.5])
+def test_differencing_white_noise_doubles_its_variance_and_correlates_it(sigma2):
+    assert_allclose(ak.ARMA(ma=[-1], sigma2=sigma2).acovf(2), [2 * sigma2, -sigma2, 0])
+    y = ak.difference(ak.ARMA(sigma2=sigma2).simulate(200_000, seed=0))
+    assert_allclose(ak.sample_acovf(y, 2) / sigma2, [2, -1, 0], atol=0.03)
+
+
+@pytest.mark.parametrize("s", [4, 12])
+def test_differences_remove_a_line_a_parabola_and_a_season(s):
+    t = np.arange(40)
+    assert_allclose(ak.difference(3 + 2 * t), 2)
+    assert_allclose(ak.difference(t**2, times=2), 2)
+    assert_allclose(ak.difference(3 + 2 * t + (t % s) ** 2, lag=s), np.full(40 - s, 2 * s))
