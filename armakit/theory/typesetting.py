@@ -15,6 +15,7 @@ _COMMANDS = {
     "φ": "phi", "ψ": "psi", "Σ": "sum", "×": "times", "±": "pm", "≈": "approx", "≥": "ge",
     "≤": "le", "…": "dots", "⇒": "Rightarrow", "x̂": "hat{x}", "cos": "cos", "sin": "sin",
     "Var": "operatorname{Var}", "Cov": "operatorname{Cov}", "  ": "quad",
+    "exactly": "text{exactly }",
 }  # fmt: skip
 _GROUP = r"\{((?:[^{}]|\{[^{}]*\})*)\}"
 # Where a long line may break, best first, and whether it may do so inside round brackets.

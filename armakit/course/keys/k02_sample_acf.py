@@ -398,7 +398,7 @@ EXERCISES = [
             ),
             Mistake(
                 "lag-zero-counted",
-                "This is one too many. Lag 0 is always 1 and is not being tested: did you count it?",
+                "This is one too many. Lag 0 is always 1 and is not tested: did you count it?",
                 lambda right: right + 1,
                 part="flat",
             ),

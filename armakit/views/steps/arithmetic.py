@@ -46,6 +46,16 @@ def exact(value: float, digits: int = 4) -> str:
     return rf"{'-' * bool(value < 0)}\frac{{{ratio.numerator}}}{{{ratio.denominator}}} ≈ {text}"
 
 
+def outcome(value: float) -> str:
+    """Write the result of rounded arithmetic, to three decimals at least, and then any fraction.
+
+    >>> print(outcome(215 / 19))
+    11.316,  exactly \\frac{215}{19}
+    """
+    digits = len(f"{abs(value):.0f}") + 3 if abs(value) < 1e4 else 4
+    return ",  exactly ".join(reversed(exact(value, digits).split(" ≈ ")))
+
+
 def total(terms: Iterable[tuple[float, str]], digits: int = 4) -> str:
     """Write Σ coefficient × symbol."""
     return notation.signed_sum([(float(figure(c, digits)), s) for c, s in terms], digits=15)

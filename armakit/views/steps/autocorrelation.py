@@ -12,9 +12,9 @@ from .arithmetic import (
     Product,
     added,
     chain,
-    exact,
     factor,
     figure,
+    outcome,
     settled,
     total,
     worked,
@@ -34,7 +34,7 @@ def acf(model: ARMA, n: int = 4) -> Working:
     >>> ak.steps.acf(ak.ARMA(ar=[0.5, 0.3]), 2)
     The autocovariances and ACF of
     ...
-    ρ(2) = 0.3 + 0.5 ρ(1) = 0.3 + 0.5 × 0.7143 = 23/35 ≈ 0.6571
+    ρ(2) = 0.3 + 0.5 ρ(1) = 0.3 + 0.5 × 0.7143 = 0.6571,  exactly 23/35
     ...
     """
     require_classroom_size(model, ".acf(n)")
@@ -93,7 +93,9 @@ def _moving_average(sheet: Sheet, model: ARMA, gamma: list[float]) -> None:
         "their covariance. With $θ_0 = 1$, that gives $γ(h) = σ^2 Σ_j θ_{j+h} θ_j$:",
     )
     theta = model._theta.tolist()
-    lines = [_shared(model, h, theta, "θ", exact(value)) for h, value in enumerate(gamma[: q + 1])]
+    lines = [
+        _shared(model, h, theta, "θ", outcome(value)) for h, value in enumerate(gamma[: q + 1])
+    ]
     sheet.show(*(f"γ({h}) = {line}" for h, line in enumerate(lines)))
     sheet.say(f"Beyond lag {q} no shock is shared, so $γ(h) = 0$: the ACF cuts off.")
     sheet.step("Divide by the variance", "This cancels $σ^2$.")
@@ -125,7 +127,7 @@ def _autoregression(sheet: Sheet, model: ARMA, rho: list[float]) -> None:
     share, sigma2 = figure(model.sigma2 / model.variance), figure(model.sigma2)
     sheet.show(
         worked("σ^2/γ(0)", terms, share),
-        rf"γ(0) = \frac{{{sigma2}}}{{{share}}} = {exact(model.variance)}",
+        rf"γ(0) = \frac{{{sigma2}}}{{{share}}} = {outcome(model.variance)}",
     )
 
 
@@ -202,6 +204,6 @@ def _carry_on(
 
 def _ratios(gamma: list[float]) -> list[str]:
     return [
-        chain(f"ρ({h})", f"{figure(g)}/{factor(gamma[0])}", exact(g / gamma[0]))
+        chain(f"ρ({h})", f"{figure(g)}/{factor(gamma[0])}", outcome(g / gamma[0]))
         for h, g in enumerate(gamma[1:], start=1)
     ]

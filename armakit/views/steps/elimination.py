@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from .arithmetic import added, chain, exact, factor, figure, total, worked
+from .arithmetic import added, chain, factor, figure, outcome, total, worked
 from .sheet import Sheet
 
 Row = dict[int | None, float]  # a right-hand side: the coefficient at each lag; None is a constant
@@ -28,7 +28,7 @@ def solve(sheet: Sheet, rows: dict[int, Row], letter: str, values: list[float]) 
     if max(rows) > _BY_HAND or np.linalg.cond(system) > _MAX_CONDITION:
         fault = "long" if max(rows) > _BY_HAND else "sensitive to rounding"
         sheet.step("Solve them", f"This linear system is too {fault} for paper. A computer gives")
-        sheet.show(*(f"{letter}({h}) = {exact(values[h])}" for h in rows))
+        sheet.show(*(f"{letter}({h}) = {outcome(values[h])}" for h in rows))
         return
     sheet.step(
         "Solve them",
@@ -41,7 +41,7 @@ def solve(sheet: Sheet, rows: dict[int, Row], letter: str, values: list[float]) 
         rest = {lag: c for lag, c in rows[h].items() if lag != h}
         pivot = 1 - own
         rows[h] = {lag: c / pivot for lag, c in rest.items()}
-        result = exact(values[h]) if h == first else written(rows[h], letter)
+        result = outcome(values[h]) if h == first else written(rows[h], letter)
         if own:
             lines.append(f"h = {h}: {total([(pivot, name)])} = {written(rest, letter)}")
             if h == first:
@@ -57,7 +57,7 @@ def solve(sheet: Sheet, rows: dict[int, Row], letter: str, values: list[float]) 
     for h in sorted(rows)[1:]:
         known = [1.0 if lag is None else values[lag] for lag in _in_order(rows[h])]
         terms = [(*term, x) for term, x in zip(_terms(rows[h], letter), known, strict=True)]
-        back.append(worked(f"{letter}({h})", terms, exact(values[h])))
+        back.append(worked(f"{letter}({h})", terms, outcome(values[h])))
     if back:
         sheet.say("Now go back down with the numbers:")
         sheet.show(*back)

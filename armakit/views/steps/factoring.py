@@ -265,7 +265,7 @@ def _distinct(found: Any) -> list[tuple[complex, int]]:
 def _root(root: complex, times: int, digits: int) -> str:
     text = figure(root.real, digits)
     if root.imag:
-        text = f"{text} " * (abs(root.real) > ROUNDING * abs(root))
+        text = f"{text} " if abs(root.real) > ROUNDING * abs(root) else ""
         text += "± " + total([(abs(root.imag), "i")], digits)
     return f"${text}$" + {1: "", 2: " (twice)"}.get(times, f" ({times} times)")
 

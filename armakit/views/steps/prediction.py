@@ -10,6 +10,7 @@ from ...theory.dates import evenly_spaced
 from ...theory.forecasting import Forecast, normal_quantile
 from ...theory.inputs import as_count, as_series
 from ...theory.model import ARMA
+from ...theory.notation import number
 from ...theory.simulation import run
 from .arithmetic import chain, factor, figure, settled, worked
 from .past import Past
@@ -95,7 +96,7 @@ def _recover_shocks(sheet: Sheet, past: Past, is_long: bool) -> None:
     for t in times:
         mean, variance = past.one_step(t)
         cells = [figure(x, digits) for x in (past.values[t - 1], mean, past.error(t) or 0)]
-        rows.append([f"${cell}$" for cell in (t, *cells, figure(variance))])
+        rows.append([f"${cell}$" for cell in (t, *cells, number(variance))])
     if times:
         sheet.table([row[: 4 if is_long else 5] for row in rows])
     if n in times and n > 1 and past.has_lags(n):
@@ -145,12 +146,12 @@ def _variances(sheet: Sheet, past: Past) -> None:
     )
     sheet.show(*lines)
     sheet.say("The shocks are uncorrelated, so each step adds one term to the variance:")
-    lines = [f"P_1 = σ^2 = {figure(variances[0])}"]
+    lines = [f"P_1 = σ^2 = {number(variances[0])}"]
     scale = "" if model.sigma2 == 1 else f"{factor(model.sigma2)} × "
     for h in range(1, len(variances)):
-        numbers = f"{figure(variances[h - 1])} + {scale}{factor(psi[h])}^2"
+        numbers = f"{number(variances[h - 1])} + {scale}{factor(psi[h])}^2"
         symbols = f"P_{{{h}}} + σ^2 ψ_{{{h}}}^2"
-        lines.append(chain(f"P_{{{h + 1}}}", symbols, numbers, figure(variances[h])))
+        lines.append(chain(f"P_{{{h + 1}}}", symbols, numbers, number(variances[h])))
     sheet.show(*lines)
 
 
@@ -173,12 +174,12 @@ def _finite_variances(sheet: Sheet, past: Past) -> None:
         weights = [f"{factor(past.effect(t, n + h))}^2" * (t < n + h) for t in times]
         symbols = [f"{w} v_{{{t}}}".strip() for w, t in zip(weights, times, strict=True)]
         numbers = [
-            f"{w} × " * bool(w) + figure(past.variance(t))
+            f"{w} × " * bool(w) + number(past.variance(t))
             for w, t in zip(weights, times, strict=True)
         ]
         kept = [k for k, weight in enumerate(weights) if weight != "0^2"]
         sides = (" + ".join(side[k] for k in kept) for side in (symbols, numbers))
-        lines.append(chain(f"P_{{{h}}}", *sides, figure(past.variances[h - 1])))
+        lines.append(chain(f"P_{{{h}}}", *sides, number(past.variances[h - 1])))
     sheet.show(*lines)
 
 
@@ -193,7 +194,7 @@ def _intervals(sheet: Sheet, past: Past, result: Forecast) -> None:
     rows = [["$h$", *["time"] * dated, "forecast", "standard error", "lower", "upper"]]
     columns = zip(past.means, result.se, result.lower, result.upper, strict=True)
     for h, (mean, se, lower, upper) in enumerate(columns):
-        cells = [figure(mean, past.digits), figure(se)]
+        cells = [figure(mean, past.digits), number(se)]
         cells += [figure(end, past.digits) for end in (lower, upper)]
         date = [result.mean.index.astype(str)[h]] if dated else []
         rows.append([f"${h + 1}$", *date, *(f"${cell}$" for cell in cells)])

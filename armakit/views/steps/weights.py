@@ -107,7 +107,8 @@ def solve_recursion(
     sheet.step(
         "Find a formula for every lag",
         f"From lag {max(p, q + 1)} on, ${general} = {recursion}$. This difference equation is "
-        f"solved by the roots of ${letter}(z)$: {root_list(model.ar_roots)}. {' '.join(kinds)}",
+        f"solved by finding where ${letter}(z)$ is zero: at {root_list(model.ar_roots)}. "
+        + " ".join(kinds),
     )
     shapes = [
         f"c_{k} × " + shape(unit._replace(rate=float(figure(unit.rate))), start, index)
