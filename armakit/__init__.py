@@ -15,12 +15,13 @@ if TYPE_CHECKING:
     from .course.checking import check, hint
     from .course.practice import practice
     from .data.reader import read_series
-    from .data.shipped import load
+    from .data.shipped import data_path, load
     from .inference.backtesting import backtest
     from .inference.fitting import fit
     from .inference.portmanteau import ljung_box
     from .inference.sample import acf_stderr, difference, sample_acf, sample_acovf, sample_pacf
     from .inference.selection import select_order
+    from .inference.unit_roots import unit_root_tests
     from .theory.levinson import durbin_levinson
     from .theory.model import ARMA
     from .views import explore, plot, steps
@@ -32,6 +33,7 @@ __all__ = [
     "acf_stderr",
     "backtest",
     "check",
+    "data_path",
     "difference",
     "durbin_levinson",
     "explore",
@@ -47,6 +49,7 @@ __all__ = [
     "sample_pacf",
     "select_order",
     "steps",
+    "unit_root_tests",
 ]
 
 # A name is imported when first used, so that theory alone never waits for pandas or matplotlib.
@@ -55,6 +58,7 @@ _HOMES = {
     "acf_stderr": "inference.sample",
     "backtest": "inference.backtesting",
     "check": "course.checking",
+    "data_path": "data.shipped",
     "difference": "inference.sample",
     "durbin_levinson": "theory.levinson",
     "fit": "inference.fitting",
@@ -67,6 +71,7 @@ _HOMES = {
     "sample_acovf": "inference.sample",
     "sample_pacf": "inference.sample",
     "select_order": "inference.selection",
+    "unit_root_tests": "inference.unit_roots",
 }
 
 

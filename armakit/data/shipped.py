@@ -123,13 +123,8 @@ def load(name: str) -> pd.Series:
     >>> len(y), float(y.loc[1875]), y.attrs["unit"]
     (98, 580.38, 'feet')
     """
-    if not isinstance(name, str) or name not in _CATALOGUE:
-        raise ValueError(
-            f"There is no series called {name!r}. The course has: {', '.join(_CATALOGUE)}. "
-            "For a file of your own, use ak.read_series(path)."
-        )
+    table = pd.read_csv(data_path(name), encoding="utf-8")
     spacing, description, unit, credit, terms = _CATALOGUE[name]
-    table = pd.read_csv(FOLDER / f"{name}.csv", encoding="utf-8")
     if spacing in ("M", "Q"):
         label = "month" if spacing == "M" else "quarter"
         index = pd.period_range(table["period"][0], periods=len(table), freq=spacing, name=label)
@@ -138,3 +133,17 @@ def load(name: str) -> pd.Series:
     series = pd.Series(table["value"].to_numpy(float), index=index, name=name)
     series.attrs.update(description=description, unit=unit, credit=credit, terms=terms)
     return series
+
+
+def data_path(name: str) -> Path:
+    """Return the path of a shipped series' CSV file, to try `read_series` on.
+
+    >>> data_path("nile").name
+    'nile.csv'
+    """
+    if not isinstance(name, str) or name not in _CATALOGUE:
+        raise ValueError(
+            f"There is no series called {name!r}. The course has: {', '.join(_CATALOGUE)}. "
+            "For a file of your own, use ak.read_series(path)."
+        )
+    return FOLDER / f"{name}.csv"

@@ -1,4 +1,4 @@
-"""The numbers behind the residual plots."""
+"""The numbers behind the plots of a fit."""
 
 from __future__ import annotations
 
@@ -6,7 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from ..theory.dates import evenly_spaced
 from ..theory.inputs import Floats, as_count, as_series
+from .order import Order
+from .problem import Problem
 from .result import Fit
 
 
@@ -34,3 +37,15 @@ def normal_scores(y: Any) -> tuple[Floats, Floats]:
     values = as_series(y)
     ordered = np.sort(values[~np.isnan(values)])
     return ndtri((np.arange(len(ordered)) + 0.5) / len(ordered)), ordered
+
+
+def arma11_surface(y: Any, constant: bool) -> tuple[Floats, Floats]:
+    """Return a grid over (−1, 1), and the log-likelihood at θ (rows) and φ (columns) on it.
+
+    The mean and σ² are at their best at each point, and the highest point is 0.
+    """
+    problem = Problem(evenly_spaced(y), Order(1, 0, 1), constant)
+    grid = np.linspace(-0.99, 0.99, 67)
+    profiles = (problem.profile([phi, theta]) for theta in grid for phi in grid)
+    heights = [-problem.n * (np.log(p.errors @ p.errors) / 2 + p.log_scale) for p in profiles]
+    return grid, np.reshape(heights, (len(grid), -1)) - max(heights)

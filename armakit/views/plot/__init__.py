@@ -7,7 +7,7 @@ and a series can share a figure, give either or both: the model is blue and the 
 from .basic import curves, histogram, scatter, stems
 from .correlation import acf, acf_pacf, pacf
 from .diagram import influence
-from .fitted import diagnostics, forecast
+from .fitted import diagnostics, forecast, likelihood
 from .models import overview, roots, spectrum, weights
 from .paths import paths, series
 from .style import panels
@@ -20,6 +20,7 @@ __all__ = [
     "forecast",
     "histogram",
     "influence",
+    "likelihood",
     "overview",
     "pacf",
     "panels",

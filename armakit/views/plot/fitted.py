@@ -1,15 +1,17 @@
-"""What a fitted model forecasts, and what it leaves unexplained."""
+"""Plots of a fit: its forecasts, its residuals and its likelihood."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import cycle
 from numbers import Integral
 from typing import Any
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 
-from ...inference.diagnosis import default_lags, ljung_box_pvalues, normal_scores
+from ...inference.diagnosis import arma11_surface, default_lags, ljung_box_pvalues, normal_scores
 from ...inference.result import Fit
 from ...theory.dates import evenly_spaced
 from ...theory.inputs import as_count, as_series
@@ -124,6 +126,34 @@ def diagnostics(
     axes[3].locator_params(axis="x", integer=True, steps=[1, 2, 5, 10])
     finish(axes[3], "Ljung-Box tests", "number of lags tested", "p-value")
     return axes
+
+
+def likelihood(
+    y: Any,
+    points: dict[str, tuple[float, float]] | None = None,
+    *,
+    constant: bool = True,
+    title: str | None = None,
+    alt: str | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Map the ARMA(1,1) log-likelihood of a series over φ and θ, and mark labelled (φ, θ) points.
+
+    σ², and the mean if there is a `constant`, take their best values at each point.
+
+    >>> import armakit as ak
+    >>> ax = likelihood(ak.load("lake_huron"), {"fit": (0.74, 0.32)})
+    """
+    grid, heights = arma11_surface(y, constant)
+    ax, levels = one_axes(ax, alt, height=4.8), [0, 1, 2, 3, 4, 5, 7, 10, 20, 50]
+    shades = colormaps["Blues"](np.linspace(0.9, 0, len(levels)))
+    filled = ax.contourf(grid, grid, -heights, levels, colors=shades, extend="max")
+    ax.figure.colorbar(filled, label="log-likelihood below the highest", ticks=levels)
+    ax.plot([-1, 1], [1, -1], "--", color=GREY, linewidth=1, label="θ = −φ")
+    for (label, point), marker in zip((points or {}).items(), cycle("o^sD")):
+        ax.plot(*point, marker, color=SAMPLE, markeredgecolor="white", markersize=9, label=label)
+    ax.set(xlim=(-1, 1), ylim=(-1, 1))
+    return finish(ax, title, "φ", "θ")
 
 
 def _fan(model: Any, y: Any, steps: int, level: float) -> tuple[Any, Any, list[Any]]:
