@@ -5,7 +5,7 @@ import numpy as np
 import armakit as ak
 
 from . import oracle
-from .exercise import Exercise, Mistake
+from .exercise import AnyOf, Exercise, Mistake
 from .forms import Number
 
 EXERCISES = [
@@ -16,7 +16,8 @@ EXERCISES = [
         section="0.1",
         given=lambda: {"y": ak.load("lynx")},
         form=Number(),
-        right=lambda y: 5 + np.argmax(oracle.sample_acf(y, 20)[5:]),
+        # The two tallest stems differ by too little to see.
+        right=lambda y: AnyOf(5 + np.argsort(-oracle.sample_acf(y, 20)[5:])[:2]),
         library=lambda y: 5 + np.argmax(ak.sample_acf(y, 20)[5:]),
         mistakes=[
             Mistake(

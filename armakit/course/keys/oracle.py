@@ -90,6 +90,13 @@ def process_mean(intercept: float, ar: Floats = ()) -> float:
     return float(intercept / process(ar).arpoly(1.0))
 
 
+def arima(y: ArrayLike, order: tuple[int, int, int], **options: Any) -> Any:
+    """The ``ARIMA`` model, not yet fitted. Without differencing it has a mean, as ``const``."""
+    from statsmodels.tsa.arima.model import ARIMA
+
+    return ARIMA(np.asarray(y, dtype=float), order=order, **options)
+
+
 def forecast(
     y: ArrayLike,
     steps: int,
@@ -99,11 +106,9 @@ def forecast(
     mean: float = 0.0,
 ) -> Any:
     """Forecasts of a known causal model: ``.predicted_mean``, ``.se_mean``, ``.conf_int()``."""
-    from statsmodels.tsa.arima.model import ARIMA
-
     if not is_causal(ar):
         raise ValueError("statsmodels forecasts from causal models only")
-    model = ARIMA(np.asarray(y, dtype=float), order=(len(ar), 0, len(ma)), trend="c")
+    model = arima(y, (len(ar), 0, len(ma)))
     return model.filter(np.r_[mean, ar, ma, sigma2], cov_type="none").get_forecast(steps)
 
 
