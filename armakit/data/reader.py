@@ -90,8 +90,8 @@ def read_series(
 
     Examples
     --------
-    >>> from importlib.resources import files
-    >>> y = read_series(files("armakit.data") / "series" / "air_passengers.csv")
+    >>> import armakit as ak
+    >>> y = read_series(ak.data_path("air_passengers"))
     >>> len(y), str(y.index[0]), float(y.iloc[0])
     (144, '1949-01', 112.0)
     """

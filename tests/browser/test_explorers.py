@@ -125,7 +125,7 @@ def test_a_preset_and_the_switch_work_by_keyboard(laptop):
 
 def test_the_drill_takes_a_guess_by_keyboard_and_keeps_score(laptop):
     found = board(laptop, "drill(seed=1)")
-    found.get_by_role("button", name="MA(1)", exact=True).press("Space")
+    found.get_by_role("button", name="White noise", exact=True).press("Space")
     expect(part(found, "verdict")).to_have_text("No: it is AR(1)", **WAIT)
     expect(found).to_contain_text("Score: 0 of 1")
     assert found.locator("svg").evaluate(CLASHES) == []

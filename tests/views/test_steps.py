@@ -1,4 +1,4 @@
-"""Worked solutions: their arithmetic is true, their results are the library's, and they are tidy."""
+"""Worked solutions: true arithmetic, the library's own results, and tidy writing."""
 
 import re
 

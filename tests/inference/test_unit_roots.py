@@ -1,0 +1,34 @@
+"""ADF and KPSS, side by side."""
+
+import numpy as np
+import pytest
+from statsmodels.tsa.stattools import adfuller, kpss
+
+import armakit as ak
+
+NOISE = np.random.default_rng(1).standard_normal(300)
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("scale", [1, 1e-9, 1e9])
+def test_the_numbers_are_those_of_statsmodels_in_any_units(scale):
+    y = ak.load("www_usage")
+    tests = ak.unit_root_tests(scale * (y + 1e6))
+    ours = tests.adf, tests.adf_pvalue, tests.kpss, tests.kpss_pvalue
+    assert ours == pytest.approx((*adfuller(y)[:2], *kpss(y)[:2]))
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_verdict_is_in_words_and_owns_up_to_gaps():
+    assert repr(ak.unit_root_tests(NOISE)).endswith("Both point to a stationary series.")
+    walk = NOISE.cumsum()
+    walk[[0, 40, 41]] = np.nan
+    assert "a difference. Missing values (2) were bridged" in repr(ak.unit_root_tests(walk))
+
+
+@pytest.mark.parametrize(
+    ("y", "cause"), [(NOISE[:9], "at least 20"), ([2] * 30, "constant"), (range(30), "straight")]
+)
+def test_what_cannot_be_tested_is_refused(y, cause):
+    with pytest.raises(ValueError, match=cause):
+        ak.unit_root_tests(y)
