@@ -21,7 +21,7 @@ import psutil
 from playwright.sync_api import sync_playwright
 
 NO_CHROMIUM = "Chromium was not found: put it on PATH, or set ARMAKIT_CHROMIUM to its program"
-PATIENCE = 180  # seconds: the machine may be busy running notebooks
+PATIENCE = 120  # seconds: the machine may be busy running notebooks
 
 _PROGRAMS = [
     "chromium",
@@ -136,7 +136,7 @@ class Tab:
     @property
     def notebook(self):
         """The notebook in front."""
-        return self.page.locator(".jp-NotebookPanel:not(.lm-mod-hidden) .jp-Notebook")
+        return self.page.locator(f'[id="{self.page.evaluate(_PANEL + ".id")}"] .jp-Notebook')
 
     def command(self, name, **arguments):
         """Give one of JupyterLab's commands, as its menus do, and wait until it is done."""

@@ -149,7 +149,7 @@ def test_in_the_dark_theme_the_text_is_light_on_dark(laptop):
     found = board(laptop, "ar2()")
     laptop.command("apputils:change-theme", theme="JupyterLab Dark")
     try:
-        laptop.page.locator('body[data-jp-theme-light="false"]').wait_for()
+        laptop.page.locator('body[data-jp-theme-light="false"]').wait_for(state="attached")
         laptop.page.locator("#jupyterlab-splash").wait_for(state="detached")
         grey = np.asarray(Image.open(io.BytesIO(part(found, "lead").screenshot())).convert("L"))
         assert np.median(grey) < 50 and grey.max() > 200

@@ -92,10 +92,10 @@ def _roots_and_thetas(rng: np.random.Generator) -> Iterator[Given]:
             yield {"z": np.array(z), "ma": ma}
 
 
-def _least_squares(y: np.ndarray, trend: str = "c") -> np.ndarray:
+def _least_squares(y: np.ndarray) -> np.ndarray:
     from statsmodels.tsa.ar_model import AutoReg
 
-    return AutoReg(y, 2, trend=trend).fit().params[-2:]
+    return AutoReg(y, 2).fit().params[-2:]
 
 
 def _wave(roots: np.ndarray) -> tuple[float, float]:
@@ -391,23 +391,15 @@ EXERCISES = [
         "The echo of a good year for lynx",
         "lynx_wave",
         section="9.2",
-        given=lambda: {"y": np.log10(ak.load("lynx").to_numpy()), "trend": "c"},
+        given=lambda: {"y": np.log10(ak.load("lynx").to_numpy())},
         form=Parts(rate=Number(2), period=Number(2)),
-        right=lambda y, trend: _wave(oracle.ar_roots(_least_squares(y, trend))),
+        right=lambda y: _wave(oracle.ar_roots(_least_squares(y))),
         library=lambda y: _wave(ak.ARMA(_least_squares(y)).ar_roots),
         mistakes=[
             usual.INVERSE_ROOTS.but(
                 message="This is the modulus of the root, and a wave with such a factor would "
                 "grow. The weights go as |z|^{−j}.",
                 part="rate",
-            ),
-            Mistake(
-                "intercept-left-out",
-                "The regression has no constant, and this series is far from zero. Add a column "
-                "of ones.",
-                lambda solve: solve(trend="n"),
-                part="rate",
-                section="3.4",
             ),
             Mistake(
                 "coefficient-for-rate",
