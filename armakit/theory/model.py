@@ -397,9 +397,8 @@ class ARMA:
     def _refusal(
         self, verdict: str, root: complex, wanted: str, way_on: str, letter: str = "φ"
     ) -> ValueError:
-        if polynomial.cancel(np.array([root]), self.ma_roots if letter == "φ" else self.ar_roots)[
-            2
-        ]:
+        others = self.ma_roots if letter == "φ" else self.ar_roots
+        if polynomial.cancel(np.array([root]), others)[2]:
             way_on = "φ(z) and θ(z) share that root: cancel it with .reduced() and ask again."
         place = "on" if polynomial.on_circle(root) else "inside"
         return ValueError(

@@ -14,6 +14,8 @@ from .inputs import Floats
 from .levinson import durbin_levinson
 from .polynomial import is_well_outside
 
+_SMALL = 400  # entries in a system that is quicker to solve than a filter is to set up
+
 
 def generator(seed: Any) -> np.random.Generator:
     """Return NumPy's generator for `seed`."""
@@ -33,12 +35,15 @@ def run(phi: Floats, theta: Floats, noise: Floats, state: Floats | None = None) 
 
 def expand(top: Floats, bottom: Floats, n: int) -> Floats:
     """Return the coefficients of z⁰, …, zⁿ in top(z)/bottom(z): the response to one unit shock."""
-    shock = np.zeros(n + 1)
-    if len(bottom) == 1:
-        shock[: len(top)] = top[: n + 1]
-        return shock
-    shock[0] = 1
-    weights = _lfilter()(top, bottom, shock)
+    weights = np.zeros(n + 1)
+    if len(bottom) == 1 or n * len(bottom) <= _SMALL:
+        weights[: len(top)] = top[: n + 1]
+        if len(bottom) > 1:  # matching coefficients is a banded triangular system
+            band = bottom[None].repeat(n + 1, axis=0).T
+            weights = _band_solver()(len(bottom) - 1, band, weights, lower=1, diag=1)
+    else:
+        weights[0] = 1
+        weights = _lfilter()(top, bottom, weights)
     if not math.isfinite(weights[n]):  # an overflow anywhere reaches the last weight
         raise ValueError("The weights would overflow. Check the size of the coefficients.")
     return weights
@@ -81,3 +86,10 @@ def _lfilter() -> Any:
     from scipy.signal import lfilter
 
     return lfilter
+
+
+@cache
+def _band_solver() -> Any:
+    from scipy.linalg.blas import dtbsv
+
+    return dtbsv

@@ -33,7 +33,7 @@ def peer():
 
 
 def main():
-    m, p = model(), peer()
+    m, p, rng = model(), peer(), np.random.default_rng(1)
     y, big = m.simulate(1000, seed=1), m.simulate(10**6, seed=1)
     start = "from statsmodels.tsa.arima_process import arma_acf; arma_acf([1, -.5], [1], 21)"
     pairs = {
@@ -49,7 +49,10 @@ def main():
         "PACF to 40": (lambda: m.pacf(40), lambda: p.pacf(41)),
         "ψ to 40": (lambda: m.psi(40), lambda: p.arma2ma(41)),
         "π to 40": (lambda: m.pi(40), lambda: p.arma2ar(41)),
-        "simulate 1,000": (lambda: m.simulate(1000), lambda: p.generate_sample(1000, burnin=200)),
+        "simulate 1,000": (
+            lambda: m.simulate(1000, seed=rng),
+            lambda: p.generate_sample(1000, distrvs=rng.standard_normal, burnin=200),
+        ),
         "simulate 1,000,000": (lambda: m.simulate(10**6), lambda: p.generate_sample(10**6)),
         "sample ACF, 1,000": (lambda: ak.sample_acf(y, 40), lambda: stattools.acf(y, nlags=40)),
         "sample ACF, 1,000,000": (

@@ -122,7 +122,7 @@ def _made(question: Question, mistake: Mistake, trials: list[_Trial]) -> bool:
 
     explains = False
     for trial in trials:
-        wrong = question.mistaken(mistake, trial.given)
+        wrong = question.mistaken(mistake, trial.given, trial.rights[0])
         if wrong is None:
             continue
         if trial.unreadable or not same(trial.answer, wrong):

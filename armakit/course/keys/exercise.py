@@ -109,14 +109,17 @@ class Question:
         right = call(self.right, given)
         return [self.form.read(each) for each in (right if isinstance(right, AnyOf) else [right])]
 
-    def mistaken(self, mistake: Mistake, given: Given) -> Any:
-        """The whole answer that a mistake leads to, or None where it leads to no answer."""
+    def mistaken(self, mistake: Mistake, given: Given, right: Any = None) -> Any:
+        """The whole answer that a mistake leads to, or None where it leads to no answer.
+
+        Pass the `right` answer if it is known, to save working it out again.
+        """
 
         def solve(**changes: Any) -> Any:
             answer = self.answers({**given, **changes})[0]
             return answer[mistake.part] if mistake.part else answer
 
-        right = self.answers(given)[0]
+        right = self.answers(given)[0] if right is None else right
         known = {**given, "solve": solve, "right": right[mistake.part] if mistake.part else right}
         try:
             value = call(mistake.gives, known)
