@@ -1,0 +1,76 @@
+"""The manual's examples run, its links lead somewhere, and its lists are whole."""
+
+import re
+import shlex
+from operator import attrgetter
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import pytest
+
+import armakit as ak
+from armakit.course import cli, keys
+from armakit.course.keys import exercise, forms, oracle, usual
+from armakit.course.practice.topics import TOPICS
+
+ROOT = Path(__file__).parents[1]
+PAGES = {p.name: p for p in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
+
+
+def text(name):
+    return PAGES[name].read_text(encoding="utf-8")
+
+
+def examples(name, language="python"):
+    return re.findall(rf"```{language}\n(.*?)```", text(name), re.S)
+
+
+@pytest.mark.parametrize("name", ["README.md", "library.md"])
+def test_the_library_examples_run(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    exec("\n".join(examples(name)), names)
+    plt.close("all")
+    assert names["f"].converged
+
+
+def test_the_example_key_marks_as_the_real_one_does():
+    names = vars(exercise) | vars(forms) | {"oracle": oracle, "usual": usual}
+    (source,) = examples("writing.md")
+    example, real = eval(source, names), keys.find("3.2")
+    assert example.answers(example.given) == real.answers(real.given)
+
+
+def test_the_commands_shown_are_understood():
+    lines = [line for name in PAGES for block in examples(name, "sh") for line in block.split("\n")]
+    commands = [shlex.split(line, comments=True) for line in lines if line.startswith("armakit")]
+    assert len(commands) >= 3
+    for command in commands:
+        assert cli._parser().parse_known_args(command[1:])[1] == []
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_links_lead_to_files(name):
+    targets = re.findall(r'(?:\]\(|src=")([^)"#]+)', text(name))
+    assert [each for each in targets if not (PAGES[name].parent / each).exists()] == []
+
+
+def test_the_reference_has_every_public_name():
+    quoted = set(re.findall(r"\w+", " ".join(re.findall(r"`([^`\n]+)`", text("library.md")))))
+    members = [name for name in dir(ak.ARMA) if name[0] != "_"]
+    names = [*ak.__all__, *ak.plot.__all__, *ak.steps.__all__, *ak.explore.__all__, *members]
+    assert set(names) - quoted == set()
+
+
+def test_the_topic_index_has_every_exercise_under_its_section_and_every_practice_topic():
+    rows = [line.split("|")[2:6] for line in text("topics.md").splitlines() if "../" in line]
+    listed, topics = [], []
+    for sections, functions, exercises, practice in rows:
+        attrgetter(*re.findall(r"`(.+?)`", functions))(ak)
+        topics += re.findall(r"`(.+?)`", practice)
+        for id in re.findall(r"\d+\.\d+", exercises):
+            assert keys.find(id).section in re.findall(r"\d+\.\d+", sections)
+            listed.append(id)
+    assert sorted(listed) == sorted(keys.exercises())
+    assert sorted(topics) == sorted(TOPICS)
+    assert f"{len(listed)} exercises" in text("README.md")

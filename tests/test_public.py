@@ -1,0 +1,63 @@
+"""What users may rely on, and how the package is layered."""
+
+import ast
+import inspect
+import re
+import subprocess
+import sys
+from importlib.util import resolve_name
+from pathlib import Path
+
+import armakit as ak
+from armakit.course import keys
+from armakit.course.practice.topics import TOPICS
+
+PACKAGE = Path(ak.__file__).parent
+BELOW = {"theory": [], "data": [], "inference": ["theory"], "views": ["inference", "theory"]}
+
+
+def described(name, thing):
+    """Write a name with its arguments and their defaults."""
+    if not (inspect.isroutine(thing) or thing is ak.ARMA):
+        return name
+    bare = [p.replace(annotation=p.empty) for p in inspect.signature(thing).parameters.values()]
+    return name + re.sub(r"<.*?function (\w+).*?>", r"\1", str(inspect.Signature(bare)))
+
+
+def offered():
+    modules = {"": ak, "plot.": ak.plot, "steps.": ak.steps, "explore.": ak.explore}
+    for prefix, module in modules.items():
+        for name in module.__all__:
+            yield described(prefix + name, getattr(module, name))
+    y = ak.load("nile")
+    fit = ak.fit(y, (1, 0, 0))
+    results = [fit, fit.model, fit.forecast(1), fit.ljung_box(5), fit.model.closed_form("psi")]
+    results += [ak.backtest(y, (1, 0, 0), origins=1), ak.unit_root_tests(y), ak.practice("psi", 1)]
+    for result in [*results, ak.check("3.2", ...), ak.durbin_levinson([2, 1])]:
+        for name in dir(result):
+            if name[0] != "_" and not hasattr(tuple, name):
+                yield described(f"{type(result).__name__}.{name}", getattr(result, name))
+    yield from (f"exercise {e.id} {e.variable}" for e in keys.exercises().values())
+    yield from (f"practice {topic}" for topic in TOPICS)
+
+
+def test_nothing_public_is_lost_or_changed_and_nothing_is_public_by_accident():
+    promised = Path(__file__).with_name("public.txt").read_text(encoding="utf-8").splitlines()
+    assert set(offered()) == set(promised)
+
+
+def test_imports_run_one_way():
+    for layer, allowed in BELOW.items():
+        for file in (PACKAGE / layer).rglob("*.py"):
+            package = ".".join(file.relative_to(PACKAGE.parent).parts[:-1])
+            for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
+                if isinstance(node, ast.ImportFrom) and node.level:
+                    target = resolve_name("." * node.level + (node.module or ""), package)
+                    assert target.split(".")[1] in [layer, *allowed], file
+
+
+def test_theory_alone_loads_nothing_heavy():
+    code = "import sys, armakit; armakit.ARMA([0.5]).acf(9); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert "numpy" in loaded
+    assert not {"pandas", "matplotlib", "ipywidgets", "statsmodels"} & set(loaded)
