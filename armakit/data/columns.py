@@ -150,6 +150,8 @@ def _from_numbers(cells: list[str], name: str | None) -> list[str] | list[int]:
     def all_like(pattern: str) -> bool:
         return all(re.fullmatch(pattern, cell) for cell in cells)
 
+    if name and all_like(r"[12][,. ]\d{3}"):  # years in a spreadsheet's format for amounts
+        cells = [cell[0] + cell[2:] for cell in cells]
     if name == "week" and all_like(r"(19|20)\d\d\D?\d\d?"):
         return [f"{cell[:4]} W{re.sub('[^0-9]', '', cell[4:])}" for cell in cells]
     if name != "month" and all_like(r"(19|20)\d\d(\D0?)?[1-4]|\d{4}\D0?[1-4]"):

@@ -67,8 +67,8 @@ def read_series(
     repeats : {"first", "last", "sum", "mean"}, optional
         How to make one value of the rows that share a date.
     regular : bool, default True
-        ``False`` accepts uneven dates and inserts no gaps. Models will still treat the values
-        as evenly spaced.
+        ``False`` accepts uneven dates and inserts no gaps. A model needs equal steps, so resample
+        the result, or give the model ``y.to_numpy()`` to count each row as one step.
     skip : list of int, optional
         Lines to leave out, counted from 1 (columns, if the dates run across).
     separator, encoding : str, optional
@@ -172,8 +172,8 @@ def _one_table(sheets: list[Sheet], name: str | None, column: str | None, skip: 
     tables = [table for table in tables if len(table.rows) > 2] or tables
     if not tables:
         raise ValueError(
-            "No column of numbers was found. Values must stand without words or units beside "
-            "them; if the fields were split wrongly, pass separator=."
+            "No column of numbers was found. Check that the file holds its values, with no words "
+            "or units beside them. If the fields were split wrongly, pass separator=."
         )
     if len(tables) > 1:
         choices = listing([table.sheet.name for table in tables])

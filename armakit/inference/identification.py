@@ -9,7 +9,6 @@ import numpy as np
 from ..theory.inputs import Floats
 from ..theory.model import ARMA
 from .order import from_partials
-from .sample import sample_size
 
 BIC_MARGIN = 2.0  # a smaller difference in BIC is too weak to choose between two orders
 
@@ -51,15 +50,6 @@ def _coefficients(order: int, weakest: float, rng: np.random.Generator) -> Float
     sizes = rng.uniform(0.2, 0.7, order)
     sizes[-1:] = rng.uniform(weakest, 0.9 if order == 1 else 0.75)
     return np.round(from_partials(list(sizes * rng.choice([-1, 1], order))), 2)
-
-
-def white_noise_band(y: Any) -> float:
-    """Return 1.96/√n, within which 95% of the sample ACF or PACF of iid noise lies.
-
-    >>> white_noise_band(range(100))
-    0.196
-    """
-    return 1.96 / sample_size(y) ** 0.5
 
 
 def bic_gap(y: Any, guess: tuple[int, int], truth: tuple[int, int]) -> float:

@@ -1,8 +1,8 @@
 """Sample autocovariances, autocorrelations and differences.
 
-A gap (NaN) stays in its place: a product that needs a missing value is left out of its sum, and
-the divisor is the number of values present. The result is then always a valid autocovariance
-function, at the price of being pulled towards zero when there are many gaps.
+A gap (a NaN or a skipped date) stays in its place: a product that needs a missing value is left
+out of its sum, and the divisor is the number of values present. The result is then always a valid
+autocovariance function, at the price of being pulled towards zero when there are many gaps.
 """
 
 from __future__ import annotations
@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from ..theory.dates import evenly_spaced
 from ..theory.inputs import (
     MAX_PACF_LAGS,
     Floats,
@@ -31,7 +32,7 @@ def sample_acovf(y: Any, n: int) -> Floats:
     >>> sample_acovf([1, 2, 3, 4], 2)
     array([ 1.25  ,  0.3125, -0.375 ])
     """
-    products, scale = _lagged_products(as_series(y), n)
+    products, scale = _lagged_products(y, n)
     require_finite(float(products[0]) * scale * scale, "The sample variance")
     return products * scale * scale
 
@@ -42,7 +43,7 @@ def sample_acf(y: Any, n: int) -> Floats:
     >>> sample_acf([1, 2, 3, 4], 2)
     array([ 1.  ,  0.25, -0.3 ])
     """
-    products, _ = _lagged_products(as_series(y), n)
+    products, _ = _lagged_products(y, n)
     return products / products[0]
 
 
@@ -74,6 +75,7 @@ def difference(y: Any, lag: int = 1, times: int = 1) -> Any:
     >>> difference([1, 4, 9, 16], times=2)
     array([2., 2.])
     """
+    y = evenly_spaced(y)
     values = as_series(y)
     lag, times = as_count(lag, "lag", 1), as_count(times, "times", most=100)
     if lag * times >= len(values):
@@ -91,9 +93,18 @@ def sample_size(y: Any) -> int:
     return int(np.count_nonzero(~np.isnan(as_series(y))))
 
 
-def _lagged_products(values: Floats, n: int) -> tuple[Floats, float]:
-    """Return the autocovariances of values/scale, and a scale at which no square overflows."""
-    n = as_count(n, "The number of lags", most=10**18)
+def white_noise_band(y: Any) -> float:
+    """Return 1.96/√n, within which 95% of the sample ACF or PACF of iid noise lies.
+
+    >>> white_noise_band(range(100))
+    0.196
+    """
+    return 1.96 / sample_size(y) ** 0.5
+
+
+def _lagged_products(y: Any, n: int) -> tuple[Floats, float]:
+    """Return the autocovariances of y/scale, and a scale at which no square overflows."""
+    values, n = as_series(evenly_spaced(y)), as_count(n, "The number of lags", most=10**18)
     if n >= len(values):
         raise ValueError(
             f"A series of {len(values):,} values has lags up to {len(values) - 1:,}, so {n:,} lags "

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .inputs import Floats, _is_pandas
+from .inputs import Floats, is_pandas
 
 _AS_THEY_ARE = "To take the rows as equal steps in the order given, pass y.to_numpy()."
 
@@ -23,7 +23,7 @@ def evenly_spaced(y: Any) -> Any:
     >>> evenly_spaced(pd.Series([1.0, 2.0, 4.0], [2001, 2002, 2004])).to_dict()
     {2001: 1.0, 2002: 2.0, 2003: nan, 2004: 4.0}
     """
-    if not _is_pandas(y) or len(y) < 2:
+    if not is_pandas(y) or len(y) < 2 or _is_plainly_even(y.index):
         return y
     steps, labels = _calendar(y.index)
     if steps[-1] == len(y) - 1:
@@ -46,13 +46,22 @@ def following(y: Any, *columns: Floats) -> tuple[Any, ...]:
     >>> following(pd.Series([1.0, 2.0], [1990, 2000]), np.zeros(2))[0].index.tolist()
     [2010, 2020]
     """
-    if not _is_pandas(y):
+    if not is_pandas(y):
         return columns
     import pandas as pd
 
     steps, labels = _calendar(y.index)
     index = labels(steps[-1] + np.arange(1, len(columns[0]) + 1))
     return tuple(pd.Series(column, index, name=y.name) for column in columns)
+
+
+def _is_plainly_even(index: Any) -> bool:
+    """Pass the usual index quickly: whole numbers, periods or times that rise in equal steps."""
+    ticks = getattr(index, "asi8", index.to_numpy() if index.dtype.kind == "i" else None)
+    if ticks is None:
+        return False
+    steps = np.diff(ticks)
+    return bool(steps[0] > 0 and (steps == steps[0]).all())
 
 
 def _calendar(index: Any) -> Calendar:
@@ -103,7 +112,7 @@ def _date_calendar(index: Any) -> Calendar:
     if freq is not None:
         return np.arange(n), _onwards(index, freq)
 
-    months, weekdays = (12 * clock.year + clock.month).to_numpy(np.int64), clock.dayofweek < 5
+    months, weekdays = (12 * clock.year + clock.month).to_numpy(np.int64), clock.day_of_week < 5
     if n > 1 and np.diff(months).min() > 0 and (np.diff(clock).min() >= np.timedelta64(25, "D")):
         steps, size = _steps(months)
         for offset in pd.offsets.MonthBegin, pd.offsets.MonthEnd, pd.offsets.BMonthEnd:

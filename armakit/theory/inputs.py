@@ -126,12 +126,13 @@ def require_finite(values: Any, what: str, way_on: str = "Rescale to smaller uni
 
 def like(y: Any, values: Floats) -> Any:
     """Label `values` with the last dates of `y`, if `y` is a pandas Series."""
-    if not _is_pandas(y):
+    if not is_pandas(y):
         return values
     return sys.modules["pandas"].Series(values, y.index[len(y) - len(values) :], name=y.name)
 
 
-def _is_pandas(y: Any) -> bool:
+def is_pandas(y: Any) -> bool:
+    """Tell whether `y` is a pandas Series, without importing pandas."""
     return "pandas" in sys.modules and isinstance(y, sys.modules["pandas"].Series)
 
 

@@ -46,6 +46,16 @@ def complex_number(value: complex, latex: bool = False, digits: int = 4) -> str:
     return signed_sum([(value.real, ""), (value.imag, "i")], latex, digits)
 
 
+def order_name(order: tuple[int, int]) -> str:
+    """Name the order (p, q).
+
+    >>> order_name((2, 0)), order_name((1, 1)), order_name((0, 0))
+    ('AR(2)', 'ARMA(1,1)', 'white noise')
+    """
+    p, q = order
+    return f"ARMA({p},{q})" if p and q else f"AR({p})" if p else f"MA({q})" if q else "white noise"
+
+
 def lagged(letter: str, lag: int) -> str:
     """Write x_t or x_{t-2}."""
     return f"{letter}_{{t{-lag:+d}}}" if lag else f"{letter}_t"

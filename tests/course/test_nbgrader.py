@@ -1,10 +1,12 @@
 """Real nbgrader takes solutions/ as its source notebooks."""
 
 import csv
+import os
 import re
 import shutil
 import subprocess
 import sys
+import sysconfig
 from importlib.util import find_spec
 
 import nbformat
@@ -20,9 +22,12 @@ def nbgrader(tmp_path, lacking):
     if not find_spec("nbgrader"):
         lacking('nbgrader is not installed: pip install ".[nbgrader]"')
 
+    # nbgrader runs the program `alembic`, so this environment has to be the active one.
+    env = os.environ | {"PATH": sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]}
+
     def nbgrader(*arguments):
         command = [sys.executable, "-m", "nbgrader", *arguments]
-        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+        done = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True)
         assert done.returncode == 0, done.stderr
 
     return nbgrader

@@ -204,3 +204,9 @@ def test_empty_rows_for_weekends_are_not_gaps(read):
 def test_the_header_tells_weeks_and_quarters_from_months(shown):
     assert shown("week,x|2020-02,4|2020-03,9|2020-04,6").startswith("2020-01-06=4 2020-01-13=9")
     assert shown("quarter,x|2020-2,4|2020-3,9|2020-4,6") == "2020Q2=4 2020Q3=9 2020Q4=6"
+
+
+@pytest.mark.parametrize("mark", ",. ")
+def test_years_may_have_a_spreadsheets_thousands_mark(shown, mark):
+    years = [f"1{mark}998", f"1{mark}999", f"2{mark}000", f"2{mark}001"]
+    assert shown(table(years, "Year,x")) == "1998=0.5 1999=7.5 2000=3.5 2001=10.5"

@@ -35,6 +35,8 @@ def test_pacf_bartlett_and_ljung_box_agree_with_statsmodels():
         [1, 3, None, 2, 5, 4, None, 6],
         pd.Series([1, 3, pd.NA, 2, 5, 4, pd.NA, 6], dtype="Int64"),
         np.ma.masked_equal([1, 3, 0, 2, 5, 4, 0, 6], 0),
+        pd.Series([1, 3, 2, 5, 4, 6], [1990, 1991, 1993, 1994, 1995, 1997]),
+        pd.Series([1, 3, 2, 5, 4, 6], pd.date_range("2001", periods=8, freq="MS").delete([2, 6])),
     ],
 )
 def test_gaps_stay_in_place(y):
@@ -57,6 +59,7 @@ def test_units_and_level_leave_the_acf_alone(scale, level):
 def test_a_difference_keeps_its_dates_and_gaps():
     y = pd.Series([1, 4, np.nan, 16, 25, 36], pd.period_range("2001Q1", periods=6, freq="Q"))
     pd.testing.assert_series_equal(ak.difference(y, lag=2), y.diff(2).iloc[2:])
+    pd.testing.assert_series_equal(ak.difference(y.dropna(), lag=2), y.diff(2).iloc[2:])
 
 
 @pytest.mark.parametrize(

@@ -121,7 +121,7 @@ def test_nothing_is_written_as_a_computer_would(model):
         (ak.ARMA([2]), ["a stationary solution exists", "not causal"]),
         (ak.ARMA([0.7, 0.3]), ["not stationary"]),
         (ak.ARMA(ma=[5]), ["not invertible", "invertible twin"]),
-        (ak.ARMA([0.4, 0.45], [1, 0.25]), ["(1 + 0.5 z)^2", "leaves ARMA(1, 1)"]),
+        (ak.ARMA([0.4, 0.45], [1, 0.25]), ["(1 + 0.5 z)^2", "leaves ARMA(1,1)"]),
     ],
 )
 def test_the_verdict_is_in_words(model, words):

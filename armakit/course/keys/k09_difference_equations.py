@@ -98,8 +98,14 @@ def _least_squares(y: np.ndarray) -> np.ndarray:
     return AutoReg(y, 2).fit().params[-2:]
 
 
-def _wave(roots: np.ndarray) -> tuple[float, float]:
-    return 1 / abs(roots[0]), 2 * np.pi / abs(np.angle(roots[0]))
+def _wave(roots: np.ndarray, psi: np.ndarray) -> tuple[float, float, float]:
+    rate, omega = 1 / abs(roots[0]), abs(np.angle(roots[0]))
+    return rate, omega, (psi[1] / rate - np.cos(omega)) / np.sin(omega)
+
+
+def _undamped_sine(ar: np.ndarray) -> float:
+    omega = abs(np.angle(oracle.ar_roots(ar)[0]))
+    return (ar[0] - np.cos(omega)) / np.sin(omega)
 
 
 _INVERSE_ROOTS = usual.INVERSE_ROOTS.but(
@@ -391,10 +397,10 @@ EXERCISES = [
         "The echo of a good year for lynx",
         "lynx_wave",
         section="9.2",
-        given=lambda: {"y": np.log10(ak.load("lynx").to_numpy())},
-        form=Parts(rate=Number(2), period=Number(2)),
-        right=lambda y: _wave(oracle.ar_roots(_least_squares(y))),
-        library=lambda y: _wave(ak.ARMA(_least_squares(y)).ar_roots),
+        given=lambda: {"ar": _least_squares(np.log10(ak.load("lynx").to_numpy()))},
+        form=Parts(rate=Number(2), omega=Number(2), b=Number(2)),
+        right=lambda ar: _wave(oracle.ar_roots(ar), oracle.psi(1, ar)),
+        library=lambda model: _wave(model.ar_roots, model.psi(1)),
         mistakes=[
             usual.INVERSE_ROOTS.but(
                 message="This is the modulus of the root, and a wave with such a factor would "
@@ -409,17 +415,18 @@ EXERCISES = [
                 part="rate",
             ),
             Mistake(
-                "angle-for-period",
-                "This is the angle through which the wave turns in a year. How many years does a "
-                "full turn take?",
+                "period-for-angle",
+                "This is the number of years that a full turn takes. ω is the angle through which "
+                "the wave turns in one year.",
                 lambda right: 2 * np.pi / right,
-                part="period",
+                part="omega",
             ),
             Mistake(
-                "half-a-turn",
-                "This is the time from a crest to a trough. A full turn is 2π radians.",
-                lambda right: right / 2,
-                part="period",
+                "damping-left-out",
+                "This b makes the bracket alone equal ψ₁. But by lag 1 the bracket has already "
+                "been multiplied once by the rate.",
+                _undamped_sine,
+                part="b",
             ),
         ],
         hints=[
@@ -427,6 +434,7 @@ EXERCISES = [
             "`x[:-2]`. `np.linalg.lstsq` will do it.",
             "`ak.ARMA(ar=[phi1, phi2]).ar_roots` gives the roots. `abs` gives a root's modulus, "
             "and `np.angle` its angle in radians.",
+            "Put j = 1 in the formula, set it equal to ψ₁ = φ₁, and solve for b.",
         ],
     ),
 ]

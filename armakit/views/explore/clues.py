@@ -4,22 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...inference.identification import white_noise_band
-from ...inference.sample import sample_acf, sample_pacf
+from ...inference.sample import sample_acf, sample_pacf, white_noise_band
 from ...theory.inputs import Floats
 from .panels import LAGS
-
-
-def order_name(order: tuple[int, int]) -> str:
-    """Name the order (p, q).
-
-    >>> order_name((2, 0)), order_name((1, 1))
-    ('AR(2)', 'ARMA(1,1)')
-    """
-    p, q = order
-    if p and q:
-        return f"ARMA({p},{q})"
-    return f"AR({p})" if p else f"MA({q})" if q else "White noise"
 
 
 def clue(order: tuple[int, int], x: Floats) -> str:

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...inference.identification import white_noise_band
-from ...inference.sample import sample_acf, sample_pacf
+from ...inference.sample import sample_acf, sample_pacf, white_noise_band
 from ...theory import notation
 from ...theory.inputs import Floats
 from ...theory.model import ARMA

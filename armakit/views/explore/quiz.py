@@ -10,10 +10,11 @@ import ipywidgets as widgets
 from ...inference.identification import BIC_MARGIN, LEVELS, bic_gap, deal
 from ...theory.inputs import as_count
 from ...theory.model import ARMA
+from ...theory.notation import order_name
 from ...theory.simulation import generator
 from . import panels
 from .board import Board
-from .clues import clue, order_name
+from .clues import clue
 from .scene import Panel, cell, heading, lead
 
 _LEVEL_NAMES = {
@@ -51,7 +52,9 @@ class Drill(Board):
         self._next = widgets.Button(description="Next series", layout={"width": "120px"})
         self._tally = widgets.Label(layout={"margin": "2px 6px 2px auto"})
         self._buttons = {
-            order: widgets.Button(description=order_name(order), layout={"width": "104px"})
+            order: widgets.Button(
+                description=order_name(order).replace("white", "White"), layout={"width": "104px"}
+            )
             for order in LEVELS[max(LEVELS)].orders
         }
         self._deal()
@@ -131,7 +134,7 @@ class Drill(Board):
 
 def _answer(guess: tuple[int, int], truth: tuple[int, int], gap: float) -> tuple[str, str, str]:
     """Return the verdict, its colour, and a sentence on how the guess compares."""
-    said, true = (order_name(order).replace("White", "white") for order in (guess, truth))
+    said, true = order_name(guess), order_name(truth)
     if guess == truth:
         return f"Right: it is {true}", "ma", ""
     bic = f"its BIC is {abs(gap):.1f} {'higher' if gap > 0 else 'lower'}"

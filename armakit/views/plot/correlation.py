@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from ...inference.sample import acf_stderr, sample_acf, sample_pacf, sample_size
+from ...inference.sample import acf_stderr, sample_acf, sample_pacf, white_noise_band
 from .basic import draw_stems
 from .style import GREY, MODEL, SAMPLE, finish, many_axes, one_axes
 from .subjects import series_and_model
@@ -87,7 +87,7 @@ def _numbers(name: str, y: Any, model: Any, lags: int | None, band: str | None) 
     if y is not None:
         sample = sample_acf(y, lags) if name == "ACF" else sample_pacf(y, lags)
         if band == "white":
-            limits = "95% band, ±1.96/√n", np.full(lags, 1.96 / sample_size(y) ** 0.5)
+            limits = "95% band, ±1.96/√n", np.full(lags, white_noise_band(y))
         elif band == "bartlett":
             limits = "95% band, Bartlett", 1.96 * acf_stderr(y, lags)[1:]
     return lags, true, sample, limits

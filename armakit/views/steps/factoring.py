@@ -11,7 +11,7 @@ from typing import Any
 from ...theory.closed_form import power
 from ...theory.inputs import Floats
 from ...theory.model import ARMA
-from ...theory.notation import lagged
+from ...theory.notation import lagged, order_name
 from ...theory.polynomial import (
     COMMON_TOLERANCE,
     cancel,
@@ -110,7 +110,10 @@ def reduce(model: ARMA) -> Working:
             "A shared root is on the unit circle, so the longer equation has other solutions too: "
             "this one plus a level or a cycle that never dies out."
         )
-    sheet.step("Write out the result", f"What looked like {_name(model)} is {_summary(reduced)}:")
+    sheet.step(
+        "Write out the result",
+        f"What looked like {order_name(model.order)} is {_summary(reduced)}:",
+    )
     sheet.show(reduced._equation())
     if model.intercept:
         sheet.say(
@@ -136,8 +139,8 @@ def mention_common_factor(sheet: Sheet, model: ARMA, results: str) -> None:
     """Point out that a smaller model has the same `results`, if one does."""
     if (reduced := model.reduced()) is not model:
         sheet.say(
-            f"Here $φ(z)$ and $θ(z)$ share a factor. Cancelling it first leaves {_name(reduced)}, "
-            f"which gives the same {results} with less work."
+            f"Here $φ(z)$ and $θ(z)$ share a factor. Cancelling it first leaves "
+            f"{order_name(reduced.order)}, which gives the same {results} with less work."
         )
 
 
@@ -234,16 +237,12 @@ def _ma_verdict(model: ARMA) -> str:
     )
 
 
-def _name(model: ARMA) -> str:
-    p, q = model.order
-    return f"ARMA({p}, {q})" if p and q else f"AR({p})" if p else f"MA({q})" if q else "white noise"
-
-
 def _summary(model: ARMA) -> str:
     kind = (
         "causal" if model.is_causal else "not causal" if model.is_stationary else "not stationary"
     )
-    return f"{_name(model)}, which is {kind} and {'' if model.is_invertible else 'not '}invertible"
+    invertible = "invertible" if model.is_invertible else "not invertible"
+    return f"{order_name(model.order)}, which is {kind} and {invertible}"
 
 
 def _operator_form(model: ARMA, digits: int) -> str:

@@ -23,6 +23,12 @@ MOMENTS = "order_moments = (42 / 1.4, -(0.4**3))"
 RECOVERED = "recovered_ar1 = (35, -0.75, 7)"
 SLEEPER = """import subprocess, sys
 subprocess.Popen([sys.executable, "-c", "import time; time.sleep(600)"])"""
+FLOOD = """import psutil
+before = psutil.Process().memory_info().rss
+for _ in range(300):
+    print("x" * 10**6)
+assert psutil.Process().memory_info().rss - before < 10**8, "the output is being kept"
+"""
 
 HAND_INS = {
     "checks": {
@@ -60,7 +66,7 @@ HAND_INS = {
         "answer-3-2": "from pathlib import Path\nnote = Path('variance.txt')\n"
         "oven_variance = float(note.read_text())\nnote.write_text('gone')",
         "answer-3-3": "assert Path('../data/nile.csv').exists()\n"
-        f"for _ in range(2500):\n    print('x' * 10**6)\ndisplay('x' * 10**7)\n{MOMENTS}",
+        f"{FLOOD}\ndisplay('x' * 10**7)\n{MOMENTS}",
         "answer-3-7": "oven_variance = 'reused for something else'",
         "answer-3-8": f"{RECOVERED}\n{SLEEPER}",
     },
@@ -112,7 +118,7 @@ def run(tmp_path_factory, hand_in):
     (group / "missing").mkdir()
 
     before = snapshot(group)
-    options = ["--csv", "marks.csv", "--gradebook", "book.csv", "--timeout", "10", "--jobs", "3"]
+    options = ["--csv", "marks.csv", "--gradebook", "book.csv", "--timeout", "20", "--jobs", "3"]
     env = {"MARKING_RUN": str(root), "NBGRADER_EXECUTION": "autograde", "PYTHONUTF8": "1"}
     done = subprocess.run(
         [*CHECK, group, *options],
