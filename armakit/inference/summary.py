@@ -50,6 +50,8 @@ def _estimates(fit: Fit) -> list[list[str]]:
             unit = error or fit.sigma2**0.5
             shown = to_precision_of(error, error, figures) if error else ""
             rows.append([name, to_precision_of(value, unit, figures), shown])
+            if fit._problem.order.D:  # the drift is per step, and x_t spans a season
+                rows.append(["mean of x", to_precision_of(fit.model.mean, unit, figures), ""])
             rows.append(["intercept", notation.number(_intercept(fit), digits=5), ""])
         else:
             shown = to_precision_of(error, error, figures if error > 0.0995 else 2) if error else ""

@@ -170,3 +170,11 @@ def test_a_search_cut_short_says_that_it_did_not_converge(monkeypatch):
 def test_what_cannot_be_fitted_is_refused_with_its_cause(y, options, cause):
     with pytest.raises(ValueError, match=cause):
         ak.fit(y, **{"order": (1, 0, 0), **options})
+
+
+def test_a_seasonal_drift_is_shown_beside_the_mean_of_the_differences():
+    y = np.log(ak.load("au_arrivals"))
+    f = ak.fit(y, (0, 0, 0), (0, 1, 0, 4), constant=True)
+    shown = float(repr(f).split("mean of x")[1].split()[0])
+    assert shown == pytest.approx(y.diff(4).mean(), abs=1e-5)
+    assert f.params["drift"] == pytest.approx(y.diff(4).mean() / 4)

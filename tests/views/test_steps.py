@@ -98,7 +98,7 @@ def test_the_numbers_shown_are_the_librarys(model):
 def test_the_arithmetic_can_be_redone_from_the_page(model):
     for working in workings(model).values():
         for left, right, size in sums(repr(working)):
-            assert left == pytest.approx(right, rel=0.01, abs=0.003 * size), working
+            assert left == pytest.approx(right, rel=6e-4, abs=1e-5 * size), working
 
 
 def test_a_false_line_would_be_noticed():
@@ -143,3 +143,8 @@ def test_the_verdict_is_in_words(model, words):
 def test_what_cannot_be_worked_says_why(call, cause):
     with pytest.raises(ValueError, match=cause):
         call()
+
+
+def test_a_pacf_that_is_zero_is_not_said_to_tail_off():
+    text = repr(ak.steps.pacf(ak.ARMA([0.5], [-2])))  # the roots 2 and 1/2 make white noise
+    assert "uncorrelated" in text and "tails off" not in text

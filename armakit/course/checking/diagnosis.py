@@ -102,7 +102,12 @@ def _explain(
     for mistake in question.mistakes:
         if _made(question, mistake, trials):
             section = mistake.section or question.section
-            return {"explanation": mistake.message, "mistake": mistake.name, "section": section}
+            where = f"Look at `{mistake.part}`. " if mistake.part else ""
+            return {
+                "explanation": where + mistake.message,
+                "mistake": mistake.name,
+                "section": section,
+            }
     if failed.unreadable:
         return {"explanation": str(failed.unreadable), "mistake": failed.unreadable.name}
     name, detail = question.form.fault(failed.answer, failed.rights[0])

@@ -55,7 +55,7 @@ class Verdict:
         body = f"<div>{_typeset(self._explanation)}</div>"
         if self._quoted:
             # All that came from the student is here, escaped, where MathJax does not look.
-            style = "margin: 0.4em 0; background: none; white-space: pre-wrap"
+            style = "margin: 0.4em 0; background: none; white-space: pre-wrap; word-break: normal"
             body += f'<pre style="{style}">{escape(self._quoted)}</pre>'
         return _box(f"{self._sign} {self._title}", body, self._colour, self._section)
 

@@ -1,8 +1,8 @@
 """Worked solutions for any model of classroom size, as one would write them on paper.
 
 Each function returns the working. A notebook shows it typeset, and ``print`` gives plain text.
-Results are the library's own, rounded only for display, so redoing a line from the rounded numbers
-may change its last figure.
+Results are the library's own, shown to about four figures. Where one goes into a later line it has
+two more, so that the line can be redone on a calculator.
 """
 
 from .autocorrelation import acf

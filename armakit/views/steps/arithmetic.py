@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import groupby
@@ -13,6 +14,8 @@ from ...theory.closed_form import power
 Product = tuple[float, str, float]  # a coefficient, a symbol and its value; (c, "", 1) is just c
 
 ROUNDING = 1e-12  # a sum that is this small a share of its terms is zero
+_SPARE = 2
+_LONE = re.compile(r"^-?[\d.]+(e[-+]\d+)?(,  exactly .*)?$")
 
 
 def figure(value: float, digits: int = 4) -> str:
@@ -27,9 +30,18 @@ def figure(value: float, digits: int = 4) -> str:
     return notation.number(value, digits=digits)
 
 
+def carried(value: float, digits: int = 4) -> str:
+    """Write a number that goes into a calculation, with spare figures so that it can be redone.
+
+    >>> carried(215 / 19), carried(0.9)
+    ('11.3158', '0.9')
+    """
+    return figure(value, digits + _SPARE)
+
+
 def factor(value: float, digits: int = 4) -> str:
     """Write a number that is to be multiplied or squared."""
-    text = figure(value, digits)
+    text = carried(value, digits)
     return f"({text})" if text[0] == "-" or "e" in text else text
 
 
@@ -74,15 +86,20 @@ def put_in(terms: Sequence[Product], digits: int = 4) -> str:
     """
     parts: list[tuple[float, str]] = []
     for coefficient, symbol, value in (term for term in terms if term[0]):
-        size = figure(coefficient, digits)
-        text = figure(value, digits) if size == "1" and not parts else factor(value, digits)
+        size = carried(coefficient, digits)
+        text = carried(value, digits) if size == "1" and not parts else factor(value, digits)
         parts.append((coefficient, symbol and (text if size in ("1", "-1") else f"× {text}")))
-    return total(parts, digits)
+    return total(parts, digits + _SPARE)
 
 
 def chain(*sides: str) -> str:
-    """Join equal things, without saying one twice."""
-    return " = ".join(side for side, _ in groupby(" = ".join(sides).split(" = ")))
+    """Join equal things, without saying one twice or a number and then its rounding.
+
+    >>> chain("b", "a", "a", "0.714286", "0.7143")
+    'b = a = 0.7143'
+    """
+    alike = groupby(" = ".join(sides).split(" = "), lambda side: _LONE.sub("#", side))
+    return " = ".join(list(group)[-1] for _, group in alike)
 
 
 def worked(name: str, terms: Sequence[Product], result: str, digits: int = 4) -> str:

@@ -11,6 +11,7 @@ from .arithmetic import (
     ROUNDING,
     Product,
     added,
+    carried,
     chain,
     factor,
     figure,
@@ -34,7 +35,7 @@ def acf(model: ARMA, n: int = 4) -> Working:
     >>> ak.steps.acf(ak.ARMA(ar=[0.5, 0.3]), 2)
     The autocovariances and ACF of
     ...
-    ρ(2) = 0.3 + 0.5 ρ(1) = 0.3 + 0.5 × 0.7143 = 0.6571,  exactly 23/35
+    ρ(2) = 0.3 + 0.5 ρ(1) = 0.3 + 0.5 × 0.714286 = 0.6571,  exactly 23/35
     ...
     """
     require_classroom_size(model, ".acf(n)")
@@ -124,9 +125,9 @@ def _autoregression(sheet: Sheet, model: ARMA, rho: list[float]) -> None:
         "$γ(0) = Σ_k φ_k γ(k) + σ^2$, and putting $γ(k) = ρ(k) γ(0)$ gives",
     )
     terms = [(1.0, "", 1.0), *((-c, f"ρ({k})", rho[k]) for k, c in enumerate(model.ar, start=1))]
-    share, sigma2 = figure(model.sigma2 / model.variance), figure(model.sigma2)
+    share, sigma2 = carried(model.sigma2 / model.variance), carried(model.sigma2)
     sheet.show(
-        worked("σ^2/γ(0)", terms, share),
+        worked("σ^2/γ(0)", terms, figure(model.sigma2 / model.variance)),
         rf"γ(0) = \frac{{{sigma2}}}{{{share}}} = {outcome(model.variance)}",
     )
 
@@ -169,7 +170,7 @@ def _shared(model: ARMA, h: int, weights: list[float], letter: str, result: str)
     numbers = " + ".join(f"{factor(c)} × {factor(weights[j])}" for j, c in pairs)
     if len(pairs) > 1:
         symbols, numbers = f"({symbols})", numbers if model.sigma2 == 1 else f"({numbers})"
-    scale = "" if model.sigma2 == 1 else f"{figure(model.sigma2)} × "
+    scale = "" if model.sigma2 == 1 else f"{factor(model.sigma2)} × "
     return chain(f"σ^2 {symbols}", scale + numbers, result)
 
 
@@ -204,6 +205,6 @@ def _carry_on(
 
 def _ratios(gamma: list[float]) -> list[str]:
     return [
-        chain(f"ρ({h})", f"{figure(g)}/{factor(gamma[0])}", outcome(g / gamma[0]))
+        chain(f"ρ({h})", f"{carried(g)}/{factor(gamma[0])}", outcome(g / gamma[0]))
         for h, g in enumerate(gamma[1:], start=1)
     ]

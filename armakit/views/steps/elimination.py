@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from .arithmetic import added, chain, factor, figure, outcome, total, worked
+from .arithmetic import added, carried, chain, factor, outcome, total, worked
 from .sheet import Sheet
 
 Row = dict[int | None, float]  # a right-hand side: the coefficient at each lag; None is a constant
@@ -45,7 +45,7 @@ def solve(sheet: Sheet, rows: dict[int, Row], letter: str, values: list[float]) 
         if own:
             lines.append(f"h = {h}: {total([(pivot, name)])} = {written(rest, letter)}")
             if h == first:
-                result = f"{figure(rest.get(None, 0))}/{factor(pivot)} = {result}"
+                result = f"{carried(rest.get(None, 0))}/{factor(pivot)} = {result}"
         if own or h == first:
             lines.append(chain(name if own else f"h = {h}: {name}", result))
         for above in range(h - 1, first - 1, -1):

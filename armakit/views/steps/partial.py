@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...theory.inputs import as_count
 from ...theory.model import ARMA
+from ...theory.polynomial import on_circle
 from .arithmetic import Product, added, chain, factor, figure, put_in, settled
 from .autocorrelation import autocorrelations
 from .factoring import mention_common_factor
@@ -19,7 +20,7 @@ def pacf(model: ARMA, n: int = 3) -> Working:
     >>> ak.steps.pacf(ak.ARMA(ar=[0.5, 0.3]), 2)
     The PACF of
     ...
-    φ_22 = (ρ(2) - φ_11 ρ(1))/v_1 = (0.6571 - 0.7143 × 0.7143)/0.4898 = 0.3
+    φ_22 = (ρ(2) - φ_11 ρ(1))/v_1 = (0.657143 - 0.714286 × 0.714286)/0.489796 = 0.3
     ...
     """
     require_classroom_size(model, ".pacf(n)")
@@ -42,7 +43,10 @@ def pacf(model: ARMA, n: int = 3) -> Working:
         table.append([*cells[:3], ", ".join(cells[3:])])
     sheet.step("Collect the results")
     sheet.table(table)
-    p, q = model.causal().reduced().order
+    twin = model.causal()
+    if not on_circle(twin.ma_roots).any():  # an MA root inside the circle may cancel once moved
+        twin = twin.invertible()
+    p, q = twin.reduced().order
     if q:
         sheet.say(
             "With an MA part the PACF tails off: there is no lag after which it stays at zero."
@@ -89,7 +93,7 @@ def _next_order(
         numbers = put_in([(1, "φ", before[k - 1]), (-last, "φ", before[-k])])
         lines.append(chain(_phi(h, k), symbols, numbers, figure(value)))
     if last:
-        numbers = f"{figure(share)} × (1 - {factor(last)}^2)"
+        numbers = f"{factor(share)} × (1 - {factor(last)}^2)"
         lines.append(f"v_{{{h}}} = {below} (1 - {name}^2) = {numbers} = {figure(left)}")
     sheet.show(*lines)
     if not last:

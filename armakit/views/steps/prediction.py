@@ -149,7 +149,7 @@ def _variances(sheet: Sheet, past: Past) -> None:
     lines = [f"P_1 = σ^2 = {number(variances[0])}"]
     scale = "" if model.sigma2 == 1 else f"{factor(model.sigma2)} × "
     for h in range(1, len(variances)):
-        numbers = f"{number(variances[h - 1])} + {scale}{factor(psi[h])}^2"
+        numbers = f"{number(variances[h - 1], digits=6)} + {scale}{factor(psi[h])}^2"
         symbols = f"P_{{{h}}} + σ^2 ψ_{{{h}}}^2"
         lines.append(chain(f"P_{{{h + 1}}}", symbols, numbers, number(variances[h])))
     sheet.show(*lines)
@@ -174,7 +174,7 @@ def _finite_variances(sheet: Sheet, past: Past) -> None:
         weights = [f"{factor(past.effect(t, n + h))}^2" * (t < n + h) for t in times]
         symbols = [f"{w} v_{{{t}}}".strip() for w, t in zip(weights, times, strict=True)]
         numbers = [
-            f"{w} × " * bool(w) + number(past.variance(t))
+            f"{w} × " * bool(w) + number(past.variance(t), digits=6)
             for w, t in zip(weights, times, strict=True)
         ]
         kept = [k for k, weight in enumerate(weights) if weight != "0^2"]
