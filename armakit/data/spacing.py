@@ -95,10 +95,10 @@ def _day_scale(days: np.ndarray) -> _Scale:
             freq = pd.offsets.CustomBusinessDay(weekmask="".join(str(int(x)) for x in mask))
 
     def index(ticks: np.ndarray, step: int | None) -> pd.Index:
-        dates = np.busday_offset(days.min(), ticks, weekmask=mask).astype("datetime64[us]")
+        dates = np.busday_offset(days.min(), ticks, weekmask=mask.tolist()).astype("datetime64[us]")
         return pd.DatetimeIndex(dates, freq=step and freq * step, name="date")
 
-    return _Scale(np.busday_count(days.min(), days, weekmask=mask), index)
+    return _Scale(np.busday_count(days.min(), days, weekmask=mask.tolist()), index)
 
 
 def _clock_scale(times: Times) -> _Scale:

@@ -22,6 +22,8 @@ MAX_SIMULATED = 100_000_000
 
 def as_number(value: Any, name: str) -> float:
     """Return `value` as a finite float."""
+    if type(value) is float and math.isfinite(value):
+        return value
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
     if isinstance(value, bool) or not isinstance(value, (float, int, Real, Decimal)):
@@ -119,7 +121,7 @@ def require_variation(values: Floats, wanted: str) -> None:
 
 def require_finite(values: Any, what: str, way_on: str = "Rescale to smaller units.") -> Any:
     """Return `values`, unless they have outgrown floating point."""
-    if not np.isfinite(values).all():
+    if np.count_nonzero(np.isfinite(values)) < np.size(values):
         raise ValueError(f"{what} would overflow: a float ends near 1e308. {way_on}")
     return values
 

@@ -68,7 +68,7 @@ class ARMA:
         sigma2, mean = as_number(sigma2, "sigma2"), as_number(mean, "mean")
         if sigma2 <= 0:
             raise ValueError(f"sigma2 is the noise variance and must be positive, not {sigma2:g}.")
-        phi, theta = np.concatenate(([1.0], -ar)), np.concatenate(([1.0], ma))
+        phi, theta = np.array([1.0, *[-c for c in ar.tolist()]]), np.array([1.0, *ma.tolist()])
         vars(self).update(ar=ar, ma=ma, sigma2=sigma2, mean=mean, _phi=phi, _theta=theta)
 
     @classmethod
@@ -455,7 +455,7 @@ def _all_outside(roots: Any) -> bool:
 
 def _shown_roots(coefficients: Floats) -> Any:
     found: Any = polynomial.roots(coefficients)
-    found = found if found.imag.any() else found.real.copy()
+    found = found if np.count_nonzero(found.imag) else found.real.copy()
     found.flags.writeable = False
     return found
 
