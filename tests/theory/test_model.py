@@ -156,3 +156,10 @@ def test_an_acf_needs_only_numpy():
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout
     heavy = {b"scipy", b"pandas", b"matplotlib", b"ipywidgets", b"statsmodels"}
     assert b"numpy" in loaded.split() and not heavy & set(loaded.split())
+
+
+def test_a_path_starts_in_the_stationary_law_with_a_double_root_near_the_circle():
+    a = 0.999
+    x = ak.ARMA([2 * a, -a * a]).simulate(2, seed=1, paths=40_000)
+    assert x[:, 0].var() == pytest.approx((1 + a * a) / (1 - a * a) ** 3, rel=0.03)
+    assert np.diff(x).var() == pytest.approx(2 / (1 + a) ** 3 / (1 - a), rel=0.03)

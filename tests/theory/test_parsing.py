@@ -23,6 +23,13 @@ import armakit as ak
         ("2x_t = x_{t-1} + 4w_t", [0.5], [], 0, 4),
         ("(1-0.5L)y_t=u_t, Var(u_t) = 4", [0.5], [], 0, 4),
         ("xₜ = 0.5xₜ₋₁ + wₜ", [0.5], [], 0, 1),
+        (r"\nabla\nabla_{4} y_t = (1 - 0.4B)w_t", [1, 0, 0, 1, -1], [-0.4], 0, 1),
+        ("∇^2 x_t = w_t", [2, -1], [], 0, 1),
+        (r"x_t = \sqrt{2}x_{t-1} - x_{t-2} + w_t", [2**0.5, -1], [], 0, 1),
+        (r"x_t = \frac{1 + 0.4B}{1 - 0.5B}w_t", [0.5], [0.4], 0, 1),
+        (r"x_t = \frac12 x_{t-1} + w_t, \quad w_t \sim WN(0, 9)", [0.5], [], 0, 9),
+        ("x_t = 0.5x_{t-1} + w_t, σ = 3", [0.5], [], 0, 9),
+        ("x_t = \frac{1}{2}x_{t-1} + \varepsilon_t", [0.5], [], 0, 1),  # the r"" was forgotten
     ],
 )  # fmt: skip
 def test_an_equation_gives_its_model(text, ar, ma, intercept, sigma2):
@@ -57,6 +64,13 @@ def test_a_models_own_equation_parses_back(seed):
         ("x_t = 0.5x_t-1 + w_t", "needs braces", "x_t-1"),
         ("(1-B)^999999 x_t = w_t", "past lag 200", "999999"),
         ("print('x_t')", "no meaning", "'x_t'"),
+        ("x_t = 0.5(x_{t-1} + w_t", "to close it", "(x_"),
+        ("x_t = 0.5x_{t-1}) + w_t", "never opened", ") + w_t"),
+        ("x_t = 0.5x_{s-1} + w_t", "called t earlier", "s-1"),
+        ("x_t = 0.5x_{t-1.5} + w_t", "whole number", "1.5"),
+        ("x_t = w_{t+1}", "later than", "w_"),
+        ("x_t = w_t + ... + w_{t-4}", "in place of the dots", "..."),
+        ("x_t = w_t, σ² = -1", "must be a positive", "-1"),
     ],
 )
 def test_what_is_no_arma_equation_is_pointed_at(text, cause, place):
