@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from datetime import datetime, timedelta
 from itertools import pairwise
 
+from .fiscal import calendar_years, year_label
 from .layout import Table, role
 from .spelling import Kind, kind
 
@@ -70,13 +71,21 @@ def time_columns(table: Table, asked: Sequence[int]) -> list[int]:
         return [j for name in names for j in numeric if roles[j] == name][:1]
 
     clock = [j for j in free if kinds[j] is Kind.CLOCK][:1] or named("hour")
+    parts = [j for j in free if kinds[j] is Kind.PART][:1]
+    for j in free:
+        if parts and kinds[j] is Kind.DATE:
+            cells = [cell for cell in table.column(j) if kind(cell) is Kind.DATE]
+            if len(set(cells)) < len(table.rows) / 2 and all(
+                map(year_label, cells)
+            ):  # FY2021 or 2021/22
+                return [j, *parts]
     if kinds.get(table.key) is Kind.DATE:
         return [table.key, *clock]
     leading = [j for j in numeric[:2] if j == numeric[0] or _counts(_numbers(table, numeric[0]))]
     unnamed = [j for j in numeric if j in leading[:1] or not table.names(j) or roles[j]]
     years = named("year") or [j for j in unnamed if _is_calendar(_numbers(table, j))][:1]
     if years:
-        part = [j for j in free if kinds[j] is Kind.PART][:1] or named("month", "quarter", "week")
+        part = parts or named("month", "quarter", "week")
         numbers = _numbers(table, years[0])
         if not part and len(set(numbers)) < len(table.rows) / 2:
             cycling = [j for j in numeric if roles[j] == "time" or not table.names(j)]
@@ -122,7 +131,7 @@ def value_columns(table: Table, time: Sequence[int]) -> list[int]:
     return found or (doubtful if table.width == len(time) + 1 else [])
 
 
-def time_texts(table: Table, time: Sequence[int]) -> list[str] | list[int]:
+def time_texts(table: Table, time: Sequence[int], fiscal: str | None) -> list[str] | list[int]:
     """Return each row's time as one piece of text, or as a whole number if rows are counted."""
     first, *rest = (table.column(j) for j in time)
     name = role(table.label(time[0]))
@@ -141,6 +150,7 @@ def time_texts(table: Table, time: Sequence[int]) -> list[str] | list[int]:
         if name != "month" and pattern == "{}" and set(cells) == set("1234") and j == time[1]:
             pattern = "Q{}"
         pieces.append([pattern.format(cell) if cell.isdecimal() else cell for cell in cells])
+    pieces[0] = calendar_years(pieces[0], pieces[1], fiscal)
     return [" ".join(parts) for parts in zip(*pieces, strict=True)]
 
 

@@ -202,7 +202,7 @@ def _unfold_calendar(table: Table) -> Table:
             if table.sheet.separator == " " and row is not table.rows[-1]:
                 check_fields(table, row, table.key)
             labels = [row.at(j) for j in range(parts[0]) if j != table.key]
-            if re.match(r"\d", row.at(table.key)) and len(row.cells) > parts[0]:
+            if re.match(r"(FY ?)?\d", row.at(table.key)) and len(row.cells) > parts[0]:
                 year = row.at(table.key)
                 rows += [Row(row.number, [year, names.at(j), row.at(j), *labels]) for j in parts]
         labels = [names.at(j) for j in range(parts[0]) if j != table.key]

@@ -16,6 +16,7 @@ _UNIT = re.compile(
     r"(?:US|AU|CA|NZ|HK|[ACRS])?\$|[€£¥₹₩₽₺₪฿¢%]|(?<![A-Za-z])"
     r"(?:USD|EUR|GBP|CHF|JPY|AUD|CAD|NZD|CNY|INR|BRL|SEK|NOK|DKK|PLN|kr\.?|Rs\.?|zł|Kč)(?![A-Za-z])"
 )
+_FLAG = re.compile(r"(?<=[\d:]) [\[(]?[bepr]{1,3}[\])]?$")  # break, estimated, provisional, revised
 _SIMPLE = re.compile(r"-?[0-9]+(?:\.[0-9]+)?(?:e[-+]?[0-9]+)?")
 # By decimal mark. Thousands come in threes, or in India in twos before the last three.
 _GRAMMAR = {
@@ -35,7 +36,10 @@ def to_number(text: str, decimal: str) -> float | None:
     """Return the number that ``text`` spells with this decimal mark, or None."""
     if isinstance(text, Stored) or (decimal == "." and _SIMPLE.fullmatch(text)):
         return float(text)
-    text = _UNIT.sub("", text).strip()
+    bare = _UNIT.sub("", text).strip()
+    if bare == "-" and bare != text:  # a spreadsheet's accounting format writes 0 as $-
+        return 0.0
+    text = bare
     if text.startswith("(") and text.endswith(")"):
         text = "-" + text[1:-1].strip()
     elif text.endswith("-"):
@@ -63,6 +67,7 @@ def read_numbers(
     ``places`` says where each cell is. ``custom`` is the decimal mark that the rest of the file
     points to, if any; it counts only when the column itself can be read both ways.
     """
+    cells = [_FLAG.sub("", cell) if " " in cell else cell for cell in cells]
     marks = MISSING | {mark.casefold() for mark in missing or ()}
     codes = {to_number(mark, ".") for mark in missing or ()} - {None}
     where = {c: p for c, p in zip(cells, places, strict=True) if c.casefold() not in marks}

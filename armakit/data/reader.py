@@ -28,6 +28,7 @@ def read_series(
     where: Mapping[str, object] | None = None,
     dayfirst: bool | None = None,
     date_format: str | None = None,
+    fiscal: Literal["start", "end"] | None = None,
     decimal: Literal[".", ","] | None = None,
     missing: Iterable[str | float] | None = None,
     repeats: Literal["first", "last", "sum", "mean"] | None = None,
@@ -60,6 +61,8 @@ def read_series(
         Whether 01/02/2020 is 1 February.
     date_format : str, optional
         How dates are written, in the codes of ``datetime.strptime``.
+    fiscal : {"start", "end"}, optional
+        Whether a year such as April to March is named after the year in which it starts or ends.
     decimal : {".", ","}, optional
         The decimal mark.
     missing : list, optional
@@ -84,9 +87,10 @@ def read_series(
 
     Notes
     -----
-    The text 5% is read as 5, and (5) as -5; a number in a workbook is read as stored, so a cell
-    shown as 5% is 0.05. The year 2019/20 is 2019. Two-digit years are taken to end no more than
-    five years from now. Times of day with UTC offsets come back in UTC.
+    The text 5% is read as 5, (5) as -5, an accountant's $- as 0, and a provisional "5 p" as 5. A
+    number in a workbook is read as stored, so a cell shown as 5% is 0.05. The year 2019/20 is 2019.
+    Two-digit years are taken to end no more than five years from now. Times of day with UTC offsets
+    come back in UTC.
 
     Examples
     --------
@@ -98,6 +102,7 @@ def read_series(
     file = _existing_file(path)
     _check_choice("decimal", decimal, (".", ","))
     _check_choice("dayfirst", dayfirst, (True, False))
+    _check_choice("fiscal", fiscal, ("start", "end"))
     _check_choice("repeats", repeats, ("first", "last", "sum", "mean"))
     if separator is not None and (len(separator) != 1 or separator in '"\r\n'):
         raise ValueError(f'separator must be one character, such as ";", not {separator!r}.')
@@ -116,7 +121,7 @@ def read_series(
         for row in table.rows:
             check_fields(table, row, j)
         places = [table.place(row) for row in table.rows]
-        texts = _times_as_written(table, time, date_format)
+        texts = _times_as_written(table, time, date_format, fiscal)
         check_one_series(table, texts, [*time, j])
         if isinstance(texts[0], int):
             times = Times(np.array(texts), "count")
@@ -171,6 +176,11 @@ def _one_table(sheets: list[Sheet], name: str | None, column: str | None, skip: 
     tables = [table for table in tables if column and table.matching(column)] or tables
     tables = [table for table in tables if len(table.rows) > 2] or tables
     if not tables:
+        if any(c.startswith("=") for sheet in sheets for row in sheet.rows for c in row.cells):
+            raise ValueError(
+                "The workbook holds formulas but not their results. Open it in a spreadsheet "
+                "program and save it again."
+            )
         raise ValueError(
             "No column of numbers was found. Check that the file holds its values, with no words "
             "or units beside them. If the fields were split wrongly, pass separator=."
@@ -216,12 +226,14 @@ def _locate(
     return table, [] if dates is False else time, found[0], name or next(iter(typed + names), None)
 
 
-def _times_as_written(table: Table, time: list[int], date_format: str | None) -> list[Any]:
+def _times_as_written(
+    table: Table, time: list[int], date_format: str | None, fiscal: str | None
+) -> list[Any]:
     if not time:
         return list(range(1, len(table.rows) + 1))
     if date_format:
         return [" ".join(row.at(j) for j in time) for row in table.rows]
-    return time_texts(table, time)
+    return time_texts(table, time, fiscal)
 
 
 def _usual_decimal(table: Table, time: list[int]) -> str | None:

@@ -5,13 +5,13 @@ import re
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from .columns import main_kind
 from .files import Row
 from .layout import Table, listing
 from .numerals import to_number
-from .spelling import Kind, fold, kind
+from .spelling import ORDERS, Kind, fold, kind, take_apart
 
 _SUMMARY = re.compile(
     r"\b(?:(?:sub)?totals?|totaa?le?|sum|summe|suma|soma|gesamt|insgesamt|average|avg|mean|median"
@@ -46,6 +46,8 @@ def dated_rows(table: Table, time: Sequence[int], column: int) -> Table:
     """Keep the rows that have a time; refuse any other that may hold a value."""
     key = table.key if table.key in time else time[len(time) > 1]
     usual = main_kind(table, key)
+    if len(time) == 1:
+        _check_one_frequency(table, key, column)
 
     def is_data(row: Row) -> bool:
         cell = row.at(key)
@@ -75,8 +77,46 @@ def dated_rows(table: Table, time: Sequence[int], column: int) -> Table:
             rows.append(row)
             rows.sort()
             continue
+        _check_no_second_table(table, row, key, column)
         raise _refuse(table, row, "has no date like those of the other rows")
     return replace(table, rows=rows)
+
+
+def _check_one_frequency(table: Table, key: int, column: int) -> None:
+    """Refuse years, quarters and months of one series in turn, as statistics offices give them."""
+
+    def unit(row: Row) -> str:
+        fields = ORDERS.get(take_apart(row.at(key)).shape, [""])[0]
+        return {"y": "years", "qy": "quarters", "my": "months"}.get("".join(sorted(fields)), "")
+
+    rows = [row for row in table.rows if kind(row.at(column)) is Kind.NUMBER]
+    if not rows or unit(rows[0]) == unit(rows[-1]):
+        return
+    runs = [(name, [row.number for row in run]) for name, run in groupby(rows, unit)]
+    blocks = {name: lines for name, lines in runs if name and len(lines) > 2}
+    if len(blocks) > 1 and len(runs) <= 4:
+        ways = [f"for the {name}, {_keeping(table, ns[0], ns[-1])}" for name, ns in blocks.items()]
+        raise ValueError(f"The file has more than one frequency. Pass, {'; '.join(ways)}.")
+
+
+def _check_no_second_table(table: Table, row: Row, key: int, column: int) -> None:
+    """Refuse a row at or just above a new header."""
+    start, last = table.rows.index(row), table.rows[-1].number
+    for other in table.rows[start : start + 3]:
+        if kind(other.at(key)) is kind(other.at(column)) is Kind.TEXT:
+            raise ValueError(
+                f"A second table seems to start at {table.place(row)} ({listing(row.cells[:4])}). "
+                f"Pass skip=range({row.number}, {last + 1}) for the first, or "
+                f"skip=range({row.number}) for the second. If they are one series, list in skip= "
+                "the lines between them."
+            )
+
+
+def _keeping(table: Table, first: int, last: int) -> str:
+    """Write the argument that leaves only these lines of data."""
+    around = [(table.rows[0].number, first), (last + 1, table.rows[-1].number + 1)]
+    ranges = [f"range({a}, {b})" for a, b in around if a < b]
+    return f"skip={ranges[0]}" if len(ranges) == 1 else f"skip=[*{ranges[0]}, *{ranges[1]}]"
 
 
 def undated_rows(table: Table, column: int, missing: Sequence[str], skip: Sequence[int]) -> Table:
@@ -134,6 +174,8 @@ def selected_rows(table: Table, where: Mapping[str, object]) -> Table:
     for name, wanted in where.items():
         j, label = table.find(name, "where"), fold(str(wanted))
         rows = [row for row in table.rows if fold(row.at(j)) == label]
+        if not rows and table.sheet.word == "column":
+            raise ValueError(f"The dates run across this file, so pass column={wanted!r} instead.")
         if not rows:
             choices = listing(list(dict.fromkeys(table.column(j))))
             raise ValueError(f"No row has {wanted!r} under {name!r}. where= can take: {choices}.")
@@ -157,5 +199,6 @@ def check_one_series(table: Table, times: Sequence[object], used: Sequence[int])
         ):
             raise ValueError(
                 f"Dates are repeated because there is a series for each of {listing(labels)}. "
-                f"Choose one, as in where={{{table.label(j)!r}: {labels[0]!r}}}."
+                f"Choose one, as in where={{{table.label(j)!r}: {labels[0]!r}}}. If these are "
+                "parts of a year, pass dates=False to take the rows in the order of the file."
             )

@@ -115,7 +115,8 @@ class Problem:
         if not self.complete:
             raise ValueError(
                 f'The series has gaps, which method="{method}" cannot allow for. '
-                'Use method="ml", which handles them exactly.'
+                'Use method="ml", which handles them exactly. If they are only market holidays, '
+                "y.dropna() counts trading days."
             )
 
     def _predict(self, coefficients: Sequence[float]) -> tuple[Floats, Floats]:

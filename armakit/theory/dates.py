@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -10,6 +12,14 @@ import numpy as np
 from .inputs import Floats, is_pandas
 
 _AS_THEY_ARE = "To take the rows as equal steps in the order given, pass y.to_numpy()."
+_SPELLINGS = [  # a pattern, its format for pandas, and the period that it names
+    (r"\d{4}", None, "Y"),
+    (r"\d{4}-?Q[1-4]", None, "Q"),
+    (r"\d{4}-\d\d", "%Y-%m", "M"),
+    (r"(?:18|19|20)\d\d(?:0[1-9]|1[012])", "%Y%m", "M"),
+    (r"(?:18|19|20)\d{6}", "%Y%m%d", None),
+    (r"\d{4}-\d\d-\d\d(?:[T ][\d:.]+)?", "ISO8601", None),
+]
 
 Calendar = tuple[Any, Callable[[Any], Any]]  # each row's step number, and step numbers to labels
 
@@ -23,7 +33,10 @@ def evenly_spaced(y: Any) -> Any:
     >>> evenly_spaced(pd.Series([1.0, 2.0, 4.0], [2001, 2002, 2004])).to_dict()
     {2001: 1.0, 2002: 2.0, 2003: nan, 2004: 4.0}
     """
-    if not is_pandas(y) or len(y) < 2 or _is_plainly_even(y.index):
+    if not is_pandas(y) or len(y) < 2:
+        return y
+    y = _with_real_dates(y)
+    if _is_plainly_even(y.index):
         return y
     steps, labels = _calendar(y.index)
     if steps[-1] == len(y) - 1:
@@ -53,6 +66,35 @@ def following(y: Any, *columns: Floats) -> tuple[Any, ...]:
     steps, labels = _calendar(y.index)
     index = labels(steps[-1] + np.arange(1, len(columns[0]) + 1))
     return tuple(pd.Series(column, index, name=y.name) for column in columns)
+
+
+def _with_real_dates(y: Any) -> Any:
+    """Read an index of "2020-01" or 20200131, as pandas leaves one unless told to parse it."""
+    import pandas as pd
+
+    index = y.index
+    if index.nlevels > 1:
+        raise ValueError(f"The series has {index.nlevels} index levels: keep one. {_AS_THEY_ARE}")
+    is_text = index.dtype.kind in "OT" and index.inferred_type == "string"
+    if not is_text and not (index.dtype.kind == "i" and 180_000 < index[0] < 21_000_000):
+        return y
+    labels = index.astype(str)
+    for pattern, layout, freq in _SPELLINGS:
+        if labels.str.fullmatch(pattern).all():
+            with suppress(ValueError):
+                if layout is None:
+                    return y.set_axis(
+                        labels.astype(int) if freq == "Y" else pd.PeriodIndex(labels, freq=freq)
+                    )
+                dates = pd.to_datetime(labels, format=layout)
+                return y.set_axis(dates.to_period(freq) if freq else dates)
+    if is_text and labels.str.contains(r"(?:18|19|20)\d\d|\d[-/.]\d+[-/.]\d").all():
+        raise ValueError(
+            f"The index holds dates as text, such as {index[0]!r}, so their order and gaps are "
+            "unknown. Convert it with pd.to_datetime, or read the file with ak.read_series. "
+            + _AS_THEY_ARE
+        )
+    return y
 
 
 def _is_plainly_even(index: Any) -> bool:
@@ -108,7 +150,8 @@ def _date_calendar(index: Any) -> Calendar:
     import pandas as pd
 
     n, clock = len(index), index.tz_localize(None)
-    freq = index.freq or (pd.infer_freq(index) if n > 2 else None)
+    with warnings.catch_warnings(action="ignore"):  # that it will return an offset, and not text
+        freq = index.freq or (pd.infer_freq(index) if n > 2 else None)
     if freq is not None:
         return np.arange(n), _onwards(index, freq)
 

@@ -91,8 +91,10 @@ class _Parser:
         """Tell which letter is the series and which the noise."""
         first, second = self.letters
         one, other = first.lower(), second.lower()
-        by_custom = (one in _NOISE_LETTERS and other in "xy") or (
-            one in "wεe" and other not in _NOISE_LETTERS and len(parts[first]) == 1
+        by_custom = (
+            (one in _NOISE_LETTERS and other in "xy")
+            or (one, other) == ("a", "z")  # Box and Jenkins's letters
+            or (one in "wεe" and other not in _NOISE_LETTERS and len(parts[first]) == 1)
         )
         return (second, first) if named == first or (by_custom and not named) else (first, second)
 

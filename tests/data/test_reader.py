@@ -108,7 +108,7 @@ def test_an_unlabelled_total_under_bare_numbers_is_left_out(read):
         ("m,x|2020-11,987|2020-12,1,234|2021-01,990", {"column": "x"}, "line 3 has 3 fields"),
         ("m,x|2020-11,1,5|2020-12,2,5|2021-01,3,5", {"column": "x"}, "line 2 has 3 fields"),
         ("m a b|2020-11 1 5|2020-12   7|2021-01 3 6", {"column": "a"}, "line 3 has 2 fields"),
-        (f"month,x|{BODY}||month,y|2021-02,70|2021-03,80", {}, r"line 6 .*skip=\[6\]"),
+        (f"month,x|{BODY}||month,y|2021-02,70|2021-03,80", {}, r"second table .* line 6"),
         ("1o4|109|106", {}, "line 1 .*mistyped"),
         ("x|about 104|109|102", {}, "line 2 .*mistyped"),
         ("104|109|106|1o4", {}, "line 4 .*mistyped"),

@@ -55,6 +55,8 @@ def test_labels_that_have_no_sequel_give_way_to_the_step():
     [
         ([1, 2, 2, 3], "repeated label, 2"),
         ([4, 3, 2, 1], "sort_index"),
+        (["01/04/2020", "01/03/2020", "01/02/2020", "01/01/2020"], "pd.to_datetime"),
+        (pd.MultiIndex.from_product([[2020], [1, 2, 4, 5]]), "2 index levels"),
         ([1, 2, 40, 90], "not evenly spaced"),
         ([0.0, 1.0, 2.5, 3.9], "not evenly spaced"),
     ],
@@ -62,3 +64,25 @@ def test_labels_that_have_no_sequel_give_way_to_the_step():
 def test_an_index_that_is_no_calendar_is_refused_with_a_way_on(index, cause):
     with pytest.raises(ValueError, match=f"{cause}.*to_numpy"):
         ak.sample_acf(pd.Series(Y[:4], index), 1)
+
+
+@pytest.mark.parametrize(
+    "freq, layout, kind",
+    [
+        ("M", "%Y-%m", str),
+        ("M", "%Y%m", int),
+        ("Q", "%YQ%q", str),
+        ("Y", "%Y", str),
+        ("D", "%Y-%m-%d", str),
+        ("D", "%Y%m%d", int),
+    ],
+)
+def test_dates_that_pandas_left_as_text_or_digits_are_dates(freq, layout, kind):
+    labels = pd.period_range("2019-12-25", periods=21, freq=freq).strftime(layout)
+    y = pd.Series(Y, labels[:20].astype(kind))
+    with_nan = np.where(np.arange(20) == 4, np.nan, Y)
+    assert MODEL.loglik(y.drop(y.index[4])) == pytest.approx(MODEL.loglik(with_nan))
+    after = MODEL.forecast(y, 1).mean.index[0]
+    assert (str(after) if freq == "Y" else after.strftime(layout)) == labels[20]
+    with pytest.raises(ValueError, match="oldest to newest"):
+        MODEL.loglik(y[::-1])

@@ -94,3 +94,9 @@ def test_a_notebook_shows_one_described_picture_and_nothing_else():
         (output,) = cell.outputs
         picture = Image.open(io.BytesIO(base64.b64decode(output.data["image/png"])))
         assert output.metadata["image/png"] == {"width": picture.width // 2, "alt": "A decay"}
+
+
+def test_dollar_signs_in_a_name_are_not_a_formula():
+    ax = ak.plot.series(ak.load("nile").rename("Sales ($), % of plan ($)"))
+    ax.figure.canvas.draw()
+    assert ax.get_ylabel() == r"Sales (\$), % of plan (\$)"

@@ -14,12 +14,13 @@ from matplotlib.axes import Axes
 from ...inference.diagnosis import arma11_surface, default_lags, ljung_box_pvalues, normal_scores
 from ...inference.result import Fit
 from ...theory.dates import evenly_spaced
+from ...theory.forecasting import Forecast
 from ...theory.inputs import as_count, as_series
 from .basic import scatter
 from .correlation import acf
 from .paths import label_time, series
 from .style import GREY, MODEL, SAMPLE, finish, many_axes, one_axes
-from .subjects import series_and_model, time_axis
+from .subjects import label_of, series_and_model, time_axis
 
 
 def forecast(
@@ -86,9 +87,9 @@ def forecast(
         )  # fmt: skip
     if actual is not None:
         ax.plot(future[: len(actual)], transform(actual), "k.", markersize=4, label="what happened")
-    xlabel, name = time_axis(y)[1], getattr(y, "name", None)
+    xlabel = time_axis(y)[1]
     label_time(ax, xlabel)
-    return finish(ax, title, xlabel, ylabel or ("value" if name is None else str(name)))
+    return finish(ax, title, xlabel, ylabel or label_of(y))
 
 
 def diagnostics(
@@ -166,7 +167,10 @@ def _fan(model: Any, y: Any, steps: int, level: float) -> tuple[Any, Any, list[A
             )
         arguments, y = [steps if y is None else y], model._y
     else:
-        y, model = series_and_model(model, None if isinstance(y, Integral) else y)
+        if isinstance(model, Forecast) or isinstance(y, Forecast):
+            y = model = None
+        else:
+            y, model = series_and_model(model, None if isinstance(y, Integral) else y)
         if y is None or model is None:
             raise ValueError(
                 "A fan chart needs a fit, as in ak.plot.forecast(f, 12), or a model and its past, "

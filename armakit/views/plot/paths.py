@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 
 from ...theory.inputs import as_series
 from .style import COLOURS, GREY, MODEL, SAMPLE, finish, one_axes
-from .subjects import series_and_model, time_axis
+from .subjects import label_of, series_and_model, time_axis
 
 
 def series(
@@ -56,10 +56,7 @@ def series(
             label="± 1.96 standard deviations",
         )  # fmt: skip
     label_time(ax, xlabel)
-    if ylabel is None:
-        name = getattr(y, "name", None)
-        ylabel = "value" if name is None else str(name)
-    return finish(ax, title, xlabel, ylabel)
+    return finish(ax, title, xlabel, label_of(y) if ylabel is None else ylabel)
 
 
 def paths(

@@ -36,6 +36,12 @@ def model_of(given: Any) -> ARMA:
     return model
 
 
+def label_of(y: Any) -> str:
+    """Return the name of a series for an axis, where two dollar signs would start a formula."""
+    name = getattr(y, "name", None)
+    return "value" if name is None else str(name).replace("$", r"\$")
+
+
 def time_axis(y: Any) -> tuple[Any, str]:
     """Return where each value of `y` stands in time, and a name for that axis."""
     index: Any = getattr(y, "index", None)
