@@ -71,6 +71,9 @@ def _parser() -> argparse.ArgumentParser:
     for flag, row in [("--csv", "student and exercise"), ("--gradebook", "student")]:
         check.add_argument(flag, type=Path, metavar="FILE", help=f"write a row for each {row}")
     check.add_argument(
+        "--only", metavar="SETS", help="the exercise sets to mark, as in 3,4 (default: all found)"
+    )
+    check.add_argument(
         "--timeout",
         type=float,
         default=30,
@@ -97,6 +100,10 @@ def _init(args: argparse.Namespace) -> None:
         f"The course is in {args.folder.expanduser().resolve()} "
         f"(files added: {len(changes.added)}, refreshed: {len(changes.refreshed)})."
     )
+    if args.no_solutions and (args.folder.expanduser() / "solutions").is_dir():
+        print(
+            "The folder already has solutions/, which was left. Delete it before you hand it out."
+        )
     for name, newer in changes.behind.items():
         print(f"Kept your {name}. A newer version is at {newer}")
     if changes.behind:
@@ -118,9 +125,10 @@ def _check(args: argparse.Namespace) -> None:
     if not 0 < args.timeout < math.inf or args.jobs < 1:
         raise ValueError("--timeout and --jobs must be numbers above zero")
     spreadsheets.check_destinations([path for path in (args.csv, args.gradebook) if path])
+    only = [] if args.only is None else handins.chosen_sets(args.only)
     students, notes = handins.find(args.paths)
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # stop the kernels, as Ctrl-C does
-    results = mark_all(students, notes, args.timeout, args.jobs)
+    results = mark_all(students, notes, args.timeout, args.jobs, only)
     report.show(results, notes)
     if args.csv:
         spreadsheets.write_verdicts(args.csv, results)

@@ -54,6 +54,26 @@ def find(paths: list[Path]) -> tuple[list[Student], list[str]]:
     return students, notes
 
 
+def chosen_sets(numbers: str) -> list[str]:
+    """Return the names of the exercise sets in a list such as "3,4".
+
+    >>> chosen_sets("4, 03")
+    ['03_ar1', '04_causality']
+    """
+    names = {name[:2]: name for name in exercise_sets()}
+    try:
+        return sorted({names[part.strip().zfill(2)] for part in numbers.split(",")})
+    except KeyError:
+        raise ValueError(
+            f"--only takes numbers from 1 to {len(names)}, as in --only 3,4, not {numbers!r}"
+        ) from None
+
+
+def contents(student: Student) -> list[str]:
+    """Name the first few things in a student's folder."""
+    return [entry.name for entry in _entries(student.place)[:4]] if student.place.is_dir() else []
+
+
 def _students(path: Path, notes: list[str]) -> Iterator[Student]:
     if not path.exists():
         raise ValueError(f"there is no file or folder {path}")
@@ -62,6 +82,8 @@ def _students(path: Path, notes: list[str]) -> Iterator[Student]:
     elif _is_one_students(path):
         owner = path.parent if path.name == "exercises" else path
         yield Student(owner.name, path, _work_in(path))
+    elif inner := _wrapped_class(path):
+        yield from _students(inner, notes)
     else:
         for entry in _entries(path):
             if entry.is_dir():
@@ -81,6 +103,15 @@ def _is_one_students(folder: Path) -> bool:
         path.parent == folder and re.sub(r"-Copy\d+$", "", path.stem) in exercise_sets()
         for path in work
     )
+
+
+def _wrapped_class(folder: Path) -> Path | None:
+    """An archive often unpacks into a folder of its own, which is then the only one here."""
+    entries = [entry for entry in _entries(folder) if entry.is_dir() or _is_notebook(entry)]
+    if len(entries) != 1 or not entries[0].is_dir() or _is_one_students(entries[0]):
+        return None
+    sets = [name for name in _work_in(entries[0]).values() if name]
+    return entries[0] if len(set(sets)) < len(sets) else None
 
 
 def _work_in(folder: Path) -> dict[Path, str | None]:

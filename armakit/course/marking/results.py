@@ -11,28 +11,38 @@ from rich.progress import MofNCompleteColumn, Progress
 
 from .. import material
 from . import cells
-from .handins import Student, exercise_sets
+from .handins import Student, contents, exercise_sets
 from .running import Mark, mark
 
 Marks = dict[str, Mark]  # by exercise
 Results = dict[str, dict[str, Marks]]  # by student, then by exercise set
 
 
-def mark_all(students: list[Student], notes: list[str], timeout: float, jobs: int) -> Results:
+def mark_all(
+    students: list[Student], notes: list[str], timeout: float, jobs: int, only: list[str]
+) -> Results:
     """Mark every student, and add to ``notes`` what the marker should know about the files.
 
-    A student with a folder is marked on each set that anybody handed in.
+    A student with a folder is marked on the sets in ``only``, or else on all handed in.
     """
     work = {path: name for each in students for path, name in each.notebooks.items() if name}
+    work = {path: name for path, name in work.items() if name in only or not only}
     marks = _in_parallel(partial(_mark_notebook, timeout=timeout), work, jobs)
-    assigned = sorted(set(work.values()))
+    assigned = only or sorted(set(work.values()))
     results: Results = {}
     for student in students:
-        own = sorted({name for name in student.notebooks.values() if name})
+        own = sorted({work[path] for path in student.notebooks if path in work})
         results[student.name] = {
             name: _best(student, name, marks, notes)
             for name in (own if own and student.place.is_file() else assigned)
         }
+    for name in [] if only else assigned:
+        having = sum(name in student.notebooks.values() for student in students)
+        if 2 * having < sum(name in sets for sets in results.values()):
+            notes.append(
+                f"{name} counts in the totals, though only {having} of {len(students)} handed it "
+                "in. To choose the sets, give their numbers, as in --only 3,4."
+            )
     return results
 
 
@@ -79,13 +89,16 @@ def _best(student: Student, name: str, marks: dict[Path, Marks], notes: list[str
         if len(copies) > 1:
             where = best.relative_to(student.place)
             notes.append(f"{student.name} has {len(copies)} copies of {name}; {where} counts.")
+        if len({path.parent for path in copies} - {student.place}) > 1:
+            notes.append(f"If {student.name} is a group of students, name its folder as a PATH.")
         return marks[best]
     for path in [path for path, found in student.notebooks.items() if not found]:
         try:
             cells.read(path)
         except ValueError as error:
             return _all(name, Mark("error", cause=f"{path.name}: {error}"))
-    notes.append(f"{student.name} has no notebook for {name}.")
+    others = ", ".join(contents(student))
+    notes.append(f"{student.name} has no notebook for {name}{others and f', only {others}'}.")
     return _all(name, Mark("unattempted"))
 
 

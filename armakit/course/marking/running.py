@@ -104,5 +104,10 @@ class _Run:
         if found.status == "unattempted":
             for cell, failure in self.failed.items():
                 if cell.assigns(variable):
+                    first, its_failure = next(iter(self.failed.items()))
+                    if (
+                        "NameError" in failure and first != cell
+                    ):  # perhaps an import was not reached
+                        failure += f"; before that, cell {first.number} {its_failure}"
                     return Mark("error", cause=f"cell {cell.number} {failure}")
         return found

@@ -81,6 +81,7 @@ def test_a_student_sees_their_progress_by_lecture(tmp_path, hand_in, capsys):
     [
         (["nowhere"], "there is no file or folder"),
         (["empty"], "found no exercise notebook"),
+        (["s1.ipynb", "--only", "3,16"], "from 1 to 15"),
         (["s1.ipynb", "--jobs", "0"], "above zero"),
         (["s1.ipynb", "--timeout", "nan"], "above zero"),
         (["s1.ipynb", "--csv", "s1.ipynb"], "marks.csv"),
@@ -106,3 +107,21 @@ def test_a_name_stays_text_in_a_spreadsheet(tmp_path, name, written):
     spreadsheets.write_verdicts(tmp_path / "marks.csv", {name: {"03": {"3.1": Mark("correct")}}})
     lines = (tmp_path / "marks.csv").read_text(encoding="utf-8-sig").splitlines()
     assert lines[1].startswith(f"{written},")
+
+
+def test_a_class_is_found_inside_the_folder_that_an_archive_made(tmp_path, hand_in):
+    for name in ["s1", "s2"]:
+        hand_in(tmp_path / "homework" / name / "03_ar1.ipynb")
+    assert found(tmp_path) == {"s1": ["03_ar1"], "s2": ["03_ar1"]}
+
+
+def test_one_students_stray_notebook_is_pointed_out_and_can_be_left_out(tmp_path, hand_in, capsys):
+    for student, name in [("s1", "03_ar1"), ("s2", "03_ar1"), ("s3", "04_causality")]:
+        hand_in(tmp_path / "class" / student / f"{name}.ipynb", name=name)
+    command = ["check", str(tmp_path / "class"), "--gradebook", str(tmp_path / "book.csv")]
+    assert main(command) == 0
+    assert "04_causality counts in the totals, though only 1 of 3" in capsys.readouterr().out
+    assert main([*command, "--only", "3"]) == 0
+    assert "s3 has no notebook for 03_ar1, only 04_causality.ipynb" in capsys.readouterr().out
+    lines = (tmp_path / "book.csv").read_text(encoding="utf-8-sig").splitlines()
+    assert lines[1:] == [f"s{n},0,0,8,0.0" for n in (1, 2, 3)]
