@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..keys.exercise import Given, Mistake, Question
-from ..keys.forms import Parts
+from ..keys.forms import Choice, Number, Parts, YesNo
 from ..keys.reading import Unreadable, is_blank
 from .running import Endless, Outcome, last_line, run
 from .verdict import Verdict
@@ -76,7 +76,8 @@ def _assess_function(
             explanation, name, report = _stopped(outcome.error, takes)
             return say("error", explanation, mistake=name, quoted=quoted + report)
         quoted += f"Yours returns: {_show(outcome.value, 7)}\nIt should be:  "
-        quoted += _show(trial.rights[0], 7)
+        right = trial.rights[0]
+        quoted += _show(tuple(right.values()) if isinstance(right, dict) else right, 7)
         return say("wrong", quoted=quoted, **_explain(question, trial, finished, hint_call))
     praise = f"Your function agrees with {question.source} on all {len(cases)} inputs tried."
     return say("correct", praise + _side_effect(outcomes))
@@ -99,10 +100,16 @@ def _explain(
     question: Question, failed: _Trial, trials: list[_Trial], hint_call: str
 ) -> dict[str, Any]:
     """The explanation, name and section of what is wrong with a trial."""
-    for mistake in question.mistakes:
+    form, mistakes = question.form, question.mistakes
+    if type(form) is Number and form.within and not failed.unreadable:  # several may be in reach
+        mistakes = sorted(mistakes, key=partial(_distance, question, failed))
+    for mistake in mistakes:
         if _made(question, mistake, trials):
             section = mistake.section or question.section
-            where = f"Look at `{mistake.part}`. " if mistake.part else ""
+            part = form.forms[mistake.part] if mistake.part and isinstance(form, Parts) else None
+            # To say which yes or no is wrong would be to give the answer.
+            is_named = part and not isinstance(part, YesNo | Choice)
+            where = f"Look at `{mistake.part}`. " if is_named else ""
             return {
                 "explanation": where + mistake.message,
                 "mistake": mistake.name,
@@ -110,10 +117,17 @@ def _explain(
             }
     if failed.unreadable:
         return {"explanation": str(failed.unreadable), "mistake": failed.unreadable.name}
-    name, detail = question.form.fault(failed.answer, failed.rights[0])
+    name, detail = form.fault(
+        failed.answer, max(failed.rights, key=partial(form.agreement, failed.answer))
+    )
     if name is None:
         detail = f"{detail or 'It fits none of the usual mistakes.'} {_offer(hint_call)}"
     return {"explanation": detail, "mistake": name, "section": question.section}
+
+
+def _distance(question: Question, trial: _Trial, mistake: Mistake) -> float:
+    wrong = question.mistaken(mistake, trial.given, trial.rights[0])
+    return np.inf if wrong is None else abs(wrong - trial.answer)
 
 
 def _made(question: Question, mistake: Mistake, trials: list[_Trial]) -> bool:

@@ -27,6 +27,10 @@ class Form(ABC):
         """What can be said of a wrong answer that fits no known mistake."""
         return None, ""
 
+    def agreement(self, answer: Any, right: Any) -> int:
+        """How many entries or parts are right, to tell which of several answers was aimed at."""
+        return int(self.same(answer, right))
+
 
 @dataclass(frozen=True)
 class Number(Form):
@@ -103,6 +107,9 @@ class Array(Number):
             return close
         first = self.start + int(np.argmin(self._close(answer, right)))
         return None, f"It first goes wrong at {self.label} {first}."
+
+    def agreement(self, answer: Any, right: Any) -> int:
+        return int(self._close(answer, right).sum()) if answer.shape == right.shape else 0
 
 
 @dataclass(frozen=True)
@@ -198,12 +205,20 @@ class Parts(Form):
     def fault(self, answer: Any, right: Any) -> Fault:
         wrong = self._wrong(answer, right)
         score = f"You have {len(self.forms) - len(wrong)} of the {len(self.forms)} parts right."
-        for part in wrong:
+        faults = [
+            (part, *self.forms[part].fault(answer[part], right[part]))
+            for part in wrong
             # To say which yes or no is wrong would be to give the answer.
-            if not isinstance(self.forms[part], YesNo | Choice):
-                name, detail = self.forms[part].fault(answer[part], right[part])
-                return name, f"{score} Look again at `{part}`. {detail}".strip()
-        return None, score
+            if not isinstance(self.forms[part], YesNo | Choice)
+        ]
+        if not faults:
+            return None, score
+        # If one part is far out, then rounding is not what is wrong with the others.
+        part, name, detail = min(faults, key=lambda fault: fault[1] == "rounding")
+        return name, f"{score} Look again at `{part}`. {detail}".strip()
+
+    def agreement(self, answer: Any, right: Any) -> int:
+        return len(self.forms) - len(self._wrong(answer, right))
 
     def _wrong(self, answer: Any, target: Any) -> list[str]:
         return [

@@ -345,7 +345,7 @@ EXERCISES = [
         "false_alarm_rate",
         section="2.3",
         given={"ma": [1.0, 1.0, 1.0, 1.0]},
-        form=Number(2, within=0.03),
+        form=Number(2, within=0.005),
         right=_false_alarms,
         source="Bartlett's formula on statsmodels' ACF",
         library=_false_alarms_by_armakit,

@@ -38,6 +38,7 @@ def _filters(rng: np.random.Generator) -> Iterator[Given]:
     for a, b in [
         (0.5, 0.2),
         (0.8, -0.3),
+        (0.0, 0.9),
         (0.6, 0.6),
         (-0.7, -0.7),
         (0.4, -0.4),

@@ -172,7 +172,8 @@ EXERCISES = [
         ],
         hints=[
             "σ² cancels from γ(1)/γ(0), which leaves one equation for θ.",
-            "Clear the fraction to get a quadratic. Take either root, and then find σ² from γ(1).",
+            "Clear the fraction to get a quadratic. "
+            "Take either root, as a fraction, and find σ² from γ(1).",
         ],
     ),
     Exercise(

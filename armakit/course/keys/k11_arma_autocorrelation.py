@@ -231,7 +231,8 @@ EXERCISES = [
                     "near the circle. Solve the linear equations instead.",
                     lambda n, ar, ma, terms=terms: _truncated(n, ar, ma, terms),
                 )
-                for terms in (199, 200, 499, 500, 999, 1000)
+                for lags in (100, 200, 300, 500, 1000, 2000, 5000)
+                for terms in (lags - 1, lags)
             ),
             usual.FLIPPED_MA_SIGN,
             *usual.MISPLACED_LAGS,
@@ -254,7 +255,7 @@ EXERCISES = [
         mistakes=[
             Mistake(
                 "first-lag-for-phi",
-                "This is r₁, which the noise has diluted. A ratio of two later lags is free of it.",
+                "This is r₁, which the noise has diluted. It dilutes r₂ by the same factor.",
                 lambda y: oracle.sample_acf(y, 1)[1],
                 part="phi",
             ),

@@ -400,7 +400,7 @@ EXERCISES = [
         "pacf_false_alarms",
         section="12.6",
         given={"ar": [0.5], "size": 1000, "lags": 10},
-        form=Number(2, within=0.04),
+        form=Number(2, within=0.02),
         right=_false_alarm,
         source="the large-sample law of the sample PACF",
         library=_false_alarm_by_armakit,
@@ -461,8 +461,15 @@ EXERCISES = [
             ),
             usual.WRONG_DIVISOR.but(
                 message="This comes from autocovariances that divide by n − h, as statsmodels' "
-                "`pacf` does by default. The course divides by n at every lag.",
+                "`pacf` does by default. The course divides by n at every lag, and that can "
+                "change p as well.",
                 gives=lambda y, n: _read_off(y, n, partial(_sample_pacf, adjusted=True))[1],
+                part="last",
+            ),
+            usual.WRONG_DIVISOR.but(
+                gives=lambda y, n: _sample_pacf(y, n, adjusted=True)[
+                    _read_off(y, n, _sample_pacf)[0]
+                ],
                 part="last",
             ),
             Mistake(

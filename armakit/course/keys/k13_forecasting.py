@@ -480,6 +480,10 @@ EXERCISES = [
                 part="se",
                 section="13.3",
             ),
+            usual.LIKELIHOOD_FOR_YULE_WALKER.but(
+                gives=lambda y: oracle.arima(y, (2, 0, 0)).fit(cov_type="none").params[-1] ** 0.5,
+                part="se",
+            ),
             Mistake(
                 "one-step-errors",
                 "These are one-step errors, each made with the year before in hand. All fourteen "

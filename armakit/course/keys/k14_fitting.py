@@ -8,7 +8,7 @@ import numpy as np
 import armakit as ak
 
 from . import oracle, usual
-from .exercise import Exercise, Given, Mistake
+from .exercise import AnyOf, Exercise, Given, Mistake
 from .forms import Number, Parts
 from .oracle import Floats
 
@@ -49,7 +49,7 @@ def _ma1_cases(rng: np.random.Generator) -> Iterator[Given]:
 
 def _two_peaks(y: np.ndarray) -> tuple[float, ...]:
     model = oracle.arima(y, (1, 0, 1), trend="n")
-    high, low = (model.fit([phi, -0.9 * phi, 1], cov_type="none") for phi in (0.7, -0.9))
+    high, low = (model.fit(start, cov_type="none") for start in ([0.7, -0.5, 1], [-0.6, 0.9, 1]))
     return high.params[0], low.params[0], high.llf - low.llf
 
 
@@ -57,9 +57,13 @@ def _best_orders(fits: list[Any]) -> tuple[int, ...]:
     return tuple(1 + int(np.argmin([getattr(f, name) for f in fits])) for name in ("aicc", "bic"))
 
 
-def _residual_test(y: np.ndarray, fitted: int) -> tuple[float, ...]:
-    residuals = oracle.arima(y, (2, 0, 0)).fit(cov_type="none").standardized_forecasts_error[0]
-    return _ljung_box(oracle.sample_acf(residuals, 20)[1:], len(y), fitted)
+def _residual_test(y: np.ndarray, fitted: int) -> AnyOf:
+    """The course scales the first residuals, and statsmodels' `resid` does not. Either will do."""
+    fit = oracle.arima(y, (2, 0, 0)).fit(cov_type="none")
+    return AnyOf(
+        _ljung_box(oracle.sample_acf(residuals, 20)[1:], len(y), fitted)
+        for residuals in (fit.standardized_forecasts_error[0], fit.resid)
+    )
 
 
 _MEAN_COUNTED = Mistake(
@@ -238,7 +242,7 @@ EXERCISES = [
         "Find both peaks",
         "both_peaks",
         section="14.2",
-        given=lambda: {"y": ak.ARMA([0.7], [-0.45]).simulate(100, seed=121)},
+        given=lambda: {"y": ak.ARMA([0.7], [-0.45]).simulate(100, seed=259)},
         form=Parts(
             high=Number(2, within=0.01), low=Number(2, within=0.01), gap=Number(1, within=0.05)
         ),
@@ -293,7 +297,7 @@ EXERCISES = [
             ),
         ],
         hints=[
-            "`ak.select_order` with `max_q=0` fits autoregressions only.",
+            "`ak.select_order` with `max_p=5` and `max_q=0` fits these autoregressions.",
             "Its table is ranked by AICc. Read down the `bic` column for the other answer.",
         ],
     ),

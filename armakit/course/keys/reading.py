@@ -54,7 +54,8 @@ def numbers(value: Any, wanted: str, real: bool = True) -> np.ndarray:
     if not np.isfinite(array).all():
         raise Unreadable(
             "There is a NaN or an infinity in it. Look for a division by zero, the root or "
-            "logarithm of a negative number, or a gap in the data.",
+            "logarithm of a negative number, the logarithm of zero (a long product can underflow "
+            "to it), or a gap in the data.",
             "not-finite",
         )
     if real and np.any(np.abs(array.imag) > 1e-9 * (1 + np.abs(array.real))):

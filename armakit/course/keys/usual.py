@@ -123,6 +123,13 @@ STATIONARY_FOR_CAUSAL = Mistake(
     oracle.is_stationary,
     section="4.3",
 )
+LIKELIHOOD_FOR_YULE_WALKER = Mistake(
+    "likelihood-for-yule-walker",
+    "This comes from maximum likelihood, which is what `ak.fit` uses by default. The question "
+    'asks for `method="yule-walker"`.',
+    lambda y: oracle.arima(y, (2, 0, 0)).fit(cov_type="none").arparams[1],
+    section="10.7",
+)
 LJUNG_BOX_DF = Mistake(
     "ljung-box-df",
     "The degrees of freedom have been left at the number of lags. A fit makes its own residuals "

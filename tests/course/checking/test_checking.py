@@ -242,3 +242,24 @@ def test_a_link_takes_its_words_from_the_lecture(tmp_path, monkeypatch):
 
 def test_a_correct_verdict_does_not_depend_on_the_lectures_wording():
     assert "href" not in judge("3.2", 10.714)._repr_html_()
+
+
+def test_a_fault_is_found_against_the_answer_that_was_aimed_at():
+    for slip in [2, 2, -2.5, 3.5], [-2.5, 3, 2, 2.5]:
+        assert "entry 4" in ak.check("9.1", slip).message
+    assert "Look again at `sigma2`" in ak.check("7.2", (-3, 2.5)).message
+
+
+def test_a_mistake_names_its_part_unless_that_is_a_yes_or_no():
+    assert "`roots`" in ak.check("5.2", ([1.2, -0.5], True, False)).message
+    assert "`causal`" not in ak.check("5.2", ([5 / 6, -2], True, True)).message
+
+
+def test_rounding_is_not_blamed_while_another_part_is_far_out():
+    assert ak.check("10.8", (0.409, 0.181, 0.098)).mistake == "rounding"
+    assert ak.check("10.8", (0.409, 0.3, 0.098)).mistake is None
+
+
+def test_a_simulated_answer_gets_the_nearest_mistake():
+    assert ak.check("13.7", 0.98).mistake == "standard-errors-added"
+    assert ak.check("13.7", 0.96).mistake == "independent-values"
