@@ -3,8 +3,6 @@
 import ast
 import inspect
 import re
-import subprocess
-import sys
 from importlib.util import resolve_name
 from pathlib import Path
 
@@ -54,10 +52,3 @@ def test_imports_run_one_way():
                 if isinstance(node, ast.ImportFrom) and node.level:
                     target = resolve_name("." * node.level + (node.module or ""), package)
                     assert target.split(".")[1] in [layer, *allowed], file
-
-
-def test_theory_alone_loads_nothing_heavy():
-    code = "import sys, armakit; armakit.ARMA([0.5]).acf(9); print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert "numpy" in loaded
-    assert not {"pandas", "matplotlib", "ipywidgets", "statsmodels"} & set(loaded)

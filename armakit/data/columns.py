@@ -73,11 +73,9 @@ def time_columns(table: Table, asked: Sequence[int]) -> list[int]:
     clock = [j for j in free if kinds[j] is Kind.CLOCK][:1] or named("hour")
     parts = [j for j in free if kinds[j] is Kind.PART][:1]
     for j in free:
-        if parts and kinds[j] is Kind.DATE:
+        if parts and kinds[j] is Kind.DATE:  # perhaps years such as FY2021 or 2021/22
             cells = [cell for cell in table.column(j) if kind(cell) is Kind.DATE]
-            if len(set(cells)) < len(table.rows) / 2 and all(
-                map(year_label, cells)
-            ):  # FY2021 or 2021/22
+            if len(set(cells)) < len(table.rows) / 2 and all(map(year_label, cells)):
                 return [j, *parts]
     if kinds.get(table.key) is Kind.DATE:
         return [table.key, *clock]

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..keys.exercise import Given, Mistake, Question
-from ..keys.forms import Choice, Number, Parts, YesNo
+from ..keys.forms import Number, Parts
 from ..keys.reading import Unreadable, is_blank
 from .running import Endless, Outcome, last_line, run
 from .verdict import Verdict
@@ -106,9 +106,7 @@ def _explain(
     for mistake in mistakes:
         if _made(question, mistake, trials):
             section = mistake.section or question.section
-            part = form.forms[mistake.part] if mistake.part and isinstance(form, Parts) else None
-            # To say which yes or no is wrong would be to give the answer.
-            is_named = part and not isinstance(part, YesNo | Choice)
+            is_named = mistake.part and isinstance(form, Parts) and form.may_name(mistake.part)
             where = f"Look at `{mistake.part}`. " if is_named else ""
             return {
                 "explanation": where + mistake.message,

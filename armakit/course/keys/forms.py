@@ -208,8 +208,7 @@ class Parts(Form):
         faults = [
             (part, *self.forms[part].fault(answer[part], right[part]))
             for part in wrong
-            # To say which yes or no is wrong would be to give the answer.
-            if not isinstance(self.forms[part], YesNo | Choice)
+            if self.may_name(part)
         ]
         if not faults:
             return None, score
@@ -219,6 +218,10 @@ class Parts(Form):
 
     def agreement(self, answer: Any, right: Any) -> int:
         return len(self.forms) - len(self._wrong(answer, right))
+
+    def may_name(self, part: str) -> bool:
+        """Whether a verdict may point at the part: to name a wrong yes or no gives the answer."""
+        return not isinstance(self.forms[part], YesNo | Choice)
 
     def _wrong(self, answer: Any, target: Any) -> list[str]:
         return [

@@ -62,11 +62,6 @@ def _periods_by_armakit(model: ak.ARMA) -> tuple[float, float]:
     return 2 * np.pi / abs(np.angle(model.ar_roots[0])), 1 / f[model.spectrum(f).argmax()]
 
 
-def _second_lag_adjusted(y: np.ndarray) -> float:
-    _, r1, r2 = oracle.sample_acf(y, 2) * len(y) / (len(y) - np.arange(3))
-    return (r2 - r1**2) / (1 - r1**2)
-
-
 def _second_lag(y: np.ndarray) -> tuple[float, ...]:
     (phi1, phi2), _ = _solved(oracle.sample_acovf(y, 2))
     return phi1, phi2, np.sqrt((1 - phi2**2) / len(y))
@@ -326,7 +321,9 @@ EXERCISES = [
                 part="phi2",
             ),
             usual.LIKELIHOOD_FOR_YULE_WALKER.but(part="phi2"),
-            usual.WRONG_DIVISOR.but(gives=_second_lag_adjusted, part="phi2"),
+            usual.WRONG_DIVISOR.but(
+                gives=lambda y: oracle.sample_pacf(y, 2, adjusted=True)[2], part="phi2"
+            ),
             Mistake(
                 "white-noise-standard-error",
                 "This is 1/√n, the standard error if φ₂ is zero. Put the estimate in the formula.",

@@ -114,12 +114,6 @@ def _order(acf: np.ndarray, pacf: np.ndarray) -> tuple[int, int]:
     return (p, 0) if p < q else (0, q)
 
 
-def _sample_pacf(y: Any, n: int, adjusted: bool = False) -> np.ndarray:
-    from statsmodels.tsa.stattools import pacf
-
-    return pacf(np.asarray(y, dtype=float), n, method="ywadjusted" if adjusted else "ywm")
-
-
 def _read_off(y: Any, n: int, estimate: Callable[..., np.ndarray]) -> tuple[int, float, float]:
     """The order, the sample PACF there, and the share of the variance that the fit leaves."""
     pacf = estimate(y, n)
@@ -443,7 +437,7 @@ EXERCISES = [
         section="12.6",
         given=lambda: {"y": np.diff(ak.load("www_usage")), "n": 15},
         form=Parts(p=Number(), last=Number(3), share=Number(3)),
-        right=lambda y, n: _read_off(y, n, _sample_pacf),
+        right=lambda y, n: _read_off(y, n, oracle.sample_pacf),
         library=lambda y, n: _read_off(y, n, ak.sample_pacf),
         mistakes=[
             Mistake(
@@ -463,12 +457,12 @@ EXERCISES = [
                 message="This comes from autocovariances that divide by n − h, as statsmodels' "
                 "`pacf` does by default. The course divides by n at every lag, and that can "
                 "change p as well.",
-                gives=lambda y, n: _read_off(y, n, partial(_sample_pacf, adjusted=True))[1],
+                gives=lambda y, n: _read_off(y, n, partial(oracle.sample_pacf, adjusted=True))[1],
                 part="last",
             ),
             usual.WRONG_DIVISOR.but(
-                gives=lambda y, n: _sample_pacf(y, n, adjusted=True)[
-                    _read_off(y, n, _sample_pacf)[0]
+                gives=lambda y, n: oracle.sample_pacf(y, n, adjusted=True)[
+                    _read_off(y, n, oracle.sample_pacf)[0]
                 ],
                 part="last",
             ),

@@ -125,5 +125,12 @@ def sample_acf(y: ArrayLike, n: int) -> np.ndarray:
     return gamma / gamma[0]
 
 
+def sample_pacf(y: ArrayLike, n: int, adjusted: bool = False) -> np.ndarray:
+    """The sample PACF at lags 0 to n. If `adjusted`, lag h has the divisor len(y) − h."""
+    from statsmodels.tsa import stattools
+
+    return stattools.pacf(np.asarray(y, dtype=float), n, method="ywadjusted" if adjusted else "ywm")
+
+
 def _trimmed(coefficients: Floats) -> np.ndarray:
     return np.trim_zeros(np.asarray(coefficients, dtype=float), "b")

@@ -105,9 +105,8 @@ class _Run:
             for cell, failure in self.failed.items():
                 if cell.assigns(variable):
                     first, its_failure = next(iter(self.failed.items()))
-                    if (
-                        "NameError" in failure and first != cell
-                    ):  # perhaps an import was not reached
+                    # A name may be missing because an earlier cell never reached its import.
+                    if "NameError" in failure and first != cell:
                         failure += f"; before that, cell {first.number} {its_failure}"
                     return Mark("error", cause=f"cell {cell.number} {failure}")
         return found
