@@ -35,35 +35,38 @@ def peer(phi=0.7):
 """
 CELLS = {"interact": PEER} | {name: f"ak.explore.{name}()" for name in ("ar1", "ar2", "arma11")}
 PICTURE = ".jp-OutputArea img, .ak-explorer [data-name=path]"
-ROUNDS, PRESSES = 4, 6
+ROUNDS, PRESSES = 10, 6
 
 # The clock stops once the frame that holds the new picture has been painted.
 WATCH = """(cell, selector) => {
-    const old = cell.querySelector(selector);
-    window.timing = new Promise(resolve => {
-        let start;
-        addEventListener("keydown", key => start = key.timeStamp, {once: true, capture: true});
-        const watcher = new MutationObserver(async () => {
-            const picture = cell.querySelector(selector);
-            if (!picture || picture === old) return;
-            watcher.disconnect();
-            await picture.decode?.();
-            requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - start)));
-        });
-        watcher.observe(cell, {childList: true, subtree: true});
+    const look = picture => picture?.getAttribute("d") ?? picture;
+    const old = look(cell.querySelector(selector));
+    let start;
+    addEventListener("keydown", key => start = key.timeStamp, {once: true, capture: true});
+    const watcher = new MutationObserver(async () => {
+        const picture = cell.querySelector(selector);
+        if (!picture || look(picture) === old) return;
+        watcher.disconnect();
+        await picture.decode?.();
+        const stop = () => console.log("ms", performance.now() - start);
+        requestAnimationFrame(() => setTimeout(stop));
     });
+    watcher.observe(cell, {childList: true, subtree: true, attributeFilter: ["d"]});
 }"""
 
 
 def milliseconds(tab, source):
-    cell = tab.cell(source.strip())
+    """While the clock runs the page is sent nothing, or it would spend time on answering us."""
+    cell, page = tab.cell(source.strip()), tab.page
     cell.locator(PICTURE).wait_for()
     cell.locator(".noUi-handle").first.focus()
     for _ in range(PRESSES):
-        tab.page.wait_for_timeout(200)
+        page.wait_for_timeout(200)
         cell.evaluate(WATCH, PICTURE)
-        tab.page.keyboard.press("ArrowLeft")
-        yield tab.page.evaluate("window.timing")
+        with page.expect_console_message(lambda line: line.text.startswith("ms ")) as report:
+            page.keyboard.down("ArrowLeft")
+        page.keyboard.up("ArrowLeft")
+        yield float(report.value.text.split()[1])
 
 
 def main():

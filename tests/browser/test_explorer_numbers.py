@@ -31,7 +31,9 @@ DRAWN = """([family, values, shown]) => {
     return picture.panels.map(({draw}) => {
         const panel = new ak.Panel(300, 170);
         draw(panel);
-        return [panel.name, `<g>${panel.marks.join("")}</g>`];
+        const svg = document.createElementNS("http://www.w3.org/2000/svg", "svg");
+        ak.showMarks(svg, panel.marks, []);
+        return [panel.name, svg.outerHTML];
     });
 }"""
 

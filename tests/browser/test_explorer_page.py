@@ -143,6 +143,19 @@ def test_no_example_clips_or_covers_text_on_a_phone_or_a_laptop(show, name, widt
     assert found.page.evaluate("document.documentElement.scrollWidth") <= width
 
 
+@pytest.mark.parametrize("name", ["ar1", "ar2", "arma11"])
+def test_a_picture_that_was_changed_is_the_picture_drawn_afresh(show, name):
+    family = getattr(ak.explore, name)()._family
+    marks = """explorer => [...explorer.querySelectorAll("svg > *")].map(mark => mark.outerHTML)"""
+    found, changed = show(name, **dict.fromkeys(family.reach, 0)), {}
+    for example in family.presets:
+        found.locator("select").first.select_option(example)
+        changed[example] = found.evaluate(marks)
+    for example, coefficients in family.presets.items():
+        found = show(name, **dict(zip(family.reach, coefficients, strict=True)))
+        assert found.evaluate(marks) == changed[example], example
+
+
 def test_two_explorers_in_one_page_keep_their_places(page):
     first, second = (ak.explore._page("ar1", {"phi": phi}) for phi in (0.1, 0.2))
     page.set_content(first + second)

@@ -5,9 +5,14 @@ const ON_CIRCLE = 1e-9; // a root whose modulus is this close to 1 is on the uni
 export const range = (from, to) => Array.from({ length: to - from + 1 }, (_, k) => from + k);
 export const modulus = (z) => Math.hypot(z.x, z.y);
 export const inverse = (z) => ({ x: z.x / modulus(z) ** 2, y: -z.y / modulus(z) ** 2 });
-const dot = (a, b) => a.reduce((sum, value, k) => sum + value * b[k], 0);
 const isOutside = (z) => modulus(z) > 1 + ON_CIRCLE;
 const isInside = (z) => modulus(z) < 1 - ON_CIRCLE;
+
+function dot(a, b) {
+  let sum = 0;
+  for (let k = 0; k < a.length; k++) sum += a[k] * b[k];
+  return sum;
+}
 
 /** The roots x + iy of 1 − az − bz², smallest modulus first. */
 function rootsOf(a, b) {

@@ -3,6 +3,7 @@ import { gaussianNoise, Model } from "./arithmetic.js";
 import { showBoard } from "./picture.js";
 import { correlations, LAGS, path, SWITCHED } from "./charts.js";
 import { MAPS, roots } from "./planes.js";
+import { update } from "./updating.js";
 import { equation, verdict } from "./words.js";
 
 const LENGTHS = [50, 100, 200, 500, 1000];
@@ -38,10 +39,11 @@ export function showExplorer(parent, family, sliders) {
 
   const redraw = showBoard(parent, () => {
     isStale = false;
-    preset.selectedIndex = 1 + presets.findIndex((example) => `${example}` === `${values()}`);
-    for (const button of switches) button.ariaPressed = button === shown;
+    const now = values();
+    update(preset, { selectedIndex: 1 + presets.findIndex((example) => `${example}` === `${now}`) });
+    for (const button of switches) update(button, { ariaPressed: `${button === shown}` });
     const reach = sliders.map((slider) => slider.get("max"));
-    return pictureOf(family, values(), reach, noise.slice(0, +length.value), shown.textContent);
+    return pictureOf(family, now, reach, noise.slice(0, +length.value), shown.textContent);
   }, move);
 
   /** Changes that come together are drawn once, without waiting for the next frame. */

@@ -8,8 +8,16 @@ async function render({ model, el }) {
     model.on("change:state", showBoard(el, () => drillPicture(model.get("state"))));
     return;
   }
-  const sliders = model.get("sliders").map((id) => model.widget_manager.get_model(id));
-  return showExplorer(el, model.get("state"), await Promise.all(sliders));
+  const found = model.get("sliders").map((id) => model.widget_manager.get_model(id));
+  const sliders = await Promise.all(found);
+  sliders.forEach(saveAfterPainting);
+  return showExplorer(el, model.get("state"), sliders);
+}
+
+/** Tell the kernel two frames late: waking it and the server would hold up the picture. */
+function saveAfterPainting(slider) {
+  const save = Object.getPrototypeOf(slider).save_changes.bind(slider);
+  slider.save_changes = (callbacks) => setTimeout(save, 40, callbacks);
 }
 
 export default { render };

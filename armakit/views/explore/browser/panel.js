@@ -6,7 +6,7 @@ import { figures } from "./words.js";
 const [LEFT, TOP, RIGHT, BOTTOM] = [42, 24, 6, 19]; // the margins round the frame, in pixels
 
 export class Panel {
-  marks = [];
+  marks = []; // each has a `kind`, which is its bare element, its `attributes`, and maybe a `text`
   handles = []; // what can be dragged: see dragging.js
   xlim = [0, 1];
   ylim = [0, 1];
@@ -17,9 +17,11 @@ export class Panel {
     this.height = height - TOP - BOTTOM;
   }
 
-  toPixels([x, y]) {
-    const [[x0, x1], [y0, y1]] = [this.xlim, this.ylim];
-    return [LEFT + (this.width * (x - x0)) / (x1 - x0), TOP + (this.height * (y1 - y)) / (y1 - y0)];
+  toPixels(point) {
+    const { xlim, ylim } = this;
+    const across = (point[0] - xlim[0]) / (xlim[1] - xlim[0]);
+    const down = (ylim[1] - point[1]) / (ylim[1] - ylim[0]);
+    return [LEFT + this.width * across, TOP + this.height * down];
   }
 
   fromPixels([x, y]) {
@@ -51,12 +53,12 @@ export class Panel {
     }
   }
 
-  line(name, points, colour, width, more = "") {
-    this.#shape(name, [points], colour, `stroke-width="${width}" ${more}`);
+  line(name, points, colour, width, more) {
+    this.#shape(name, [points], colour, { "stroke-width": width, ...more });
   }
 
   area(name, points, colour, opacity) {
-    this.#shape(name, [points], colour, `fill-opacity="${opacity}"`);
+    this.#shape(name, [points], colour, { "fill-opacity": opacity });
   }
 
   band(name, low, high, opacity) {
@@ -65,13 +67,13 @@ export class Panel {
   }
 
   bars(name, points, colour, width, opacity = 1) {
-    const paint = `stroke-width="${width}" stroke-opacity="${opacity}"`;
+    const paint = { "stroke-width": width, "stroke-opacity": opacity };
     this.#shape(name, points.map(([x, y]) => [[x, 0], [x, y]]), colour, paint);
   }
 
   /** A dot is a line of no length, with round ends. */
   dots(name, points, colour, size) {
-    const paint = `stroke-width="${size}" stroke-linecap="round"`;
+    const paint = { "stroke-width": size, "stroke-linecap": "round" };
     this.#shape(name, points.map((point) => [point, point]), colour, paint);
   }
 
@@ -88,16 +90,26 @@ export class Panel {
   }
 
   write(name, text, [x, y], colour, anchor = "middle") {
-    const place = `x="${x.toFixed(1)}" y="${y.toFixed(1)}" dy=".35em" text-anchor="${anchor}"`;
-    this.marks.push(`<text data-name="${name}" class="ak-${colour}" ${place}>${text}</text>`);
+    const place = { x: tenths(x), y: tenths(y), dy: ".35em", "text-anchor": anchor };
+    const kind = `<text data-name="${name}" class="ak-${colour}"/>`;
+    this.marks.push({ kind, attributes: place, text });
   }
 
   #shape(name, pieces, colour, paint) {
-    const written = (point) => this.toPixels(point).map((at) => Math.round(10 * at) / 10);
-    const moves = pieces.map((points) => `M${points.map(written).join(" ")}`).join("");
-    this.marks.push(`<path data-name="${name}" class="ak-${colour}" d="${moves}" ${paint}/>`);
+    let d = "";
+    for (const points of pieces) {
+      d += "M";
+      for (const point of points) {
+        const pixel = this.toPixels(point);
+        d += `${tenths(pixel[0])},${tenths(pixel[1])} `;
+      }
+    }
+    const kind = `<path data-name="${name}" class="ak-${colour}"/>`;
+    this.marks.push({ kind, attributes: { d, ...paint } });
   }
 }
+
+const tenths = (value) => Math.round(10 * value) / 10;
 
 function ticks([low, high], most) {
   const rough = (high - low) / most;

@@ -1,6 +1,7 @@
 // The picture on the page: a heading over panels, side by side or, on a phone, one under another.
 import { makeDraggable } from "./dragging.js";
 import { Panel } from "./panel.js";
+import { showMarks, update } from "./updating.js";
 
 const [WIDTH, NARROW] = [900, 560];
 
@@ -21,9 +22,8 @@ export function showBoard(parent, picture, move) {
   function redraw() {
     const now = picture();
     lead.innerHTML = now.equation ? typeset(now.equation) : `<b>${now.lead}</b>`;
-    if (verdict.textContent !== now.verdict) verdict.textContent = now.verdict;
-    verdict.className = `ak-${now.colour}`;
-    explanation.textContent = now.explanation;
+    update(verdict, { textContent: now.verdict, className: `ak-${now.colour}` });
+    update(explanation, { textContent: now.explanation });
     now.panels.forEach(({ share = 1 / 3, height = 170, draw }, k) => {
       const panel = new Panel(width < NARROW ? Math.max(300, width) : share * WIDTH, height);
       draw(panel);
@@ -57,14 +57,9 @@ function addBox(board, share, move) {
       svg.setAttribute("viewBox", `0 0 ${panel.size.join(" ")}`);
       box.style.aspectRatio = panel.size.join("/");
     }
-    box.dataset.name = panel.name;
-    svg.ariaLabel = panel.description;
-    // Most of a step's time would go on setting the same text again, so only changes are made.
-    const isAlike = panel.marks.length === before.marks.length;
-    if (!isAlike) svg.innerHTML = panel.marks.join("");
-    panel.marks.forEach((mark, k) => {
-      if (isAlike && mark !== before.marks[k]) svg.children[k].outerHTML = mark;
-    });
+    update(box.dataset, { name: panel.name });
+    update(svg, { ariaLabel: panel.description });
+    showMarks(svg, panel.marks, before.marks);
     showHandles(panel);
     before = panel;
   };

@@ -2,7 +2,7 @@
 import { fromRoots, modulus, range } from "./arithmetic.js";
 import { listed } from "./words.js";
 
-const DASHED = 'stroke-dasharray="4 3"';
+const DASHED = { "stroke-dasharray": "4 3" };
 const CIRCLE = range(0, 48).map((k) => [Math.cos((k * Math.PI) / 24), Math.sin((k * Math.PI) / 24)]);
 
 const clamp = (value, reach) => Math.max(-reach, Math.min(reach, value));
