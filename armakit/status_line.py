@@ -1,7 +1,5 @@
 """A line that counts through long work, and is never seen in quick work."""
 
-from __future__ import annotations
-
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager

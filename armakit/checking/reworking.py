@@ -1,24 +1,20 @@
 """A question for one set of given values, worked rightly and then in each wrong way."""
 
+import random
+from collections.abc import Callable
 from contextlib import suppress
-from functools import cached_property
-from typing import Any, NamedTuple
+from functools import cached_property, partial
+from typing import Any
 
 from .answer_values import Unreadable
 from .diagnosis import Made
 from .forms import Path, at, replaced
-from .mistake import Given, Solve, outcome, parameters, remembering
+from .mistake import Given, call, outcome, parameters, remembering
 from .question import Question
-from .rounding import workings
 
 # The single numbers that a question may have in place of what the general slips ask for.
 _LISTS = (("ar", ("phi",)), ("ar", ("phi1", "phi2")), ("ma", ("theta",)))
 _NUMBERS = (("intercept", "alpha"), ("mean", "drift"), ("n", "lags"))
-
-
-class _Memory(NamedTuple):
-    solve: Solve
-    values: dict[tuple, Any]
 
 
 class Reworking:
@@ -28,12 +24,10 @@ class Reworking:
         self.question, self.given = question, given
         self._lists = {name: each for name, each in _LISTS if set(each) <= set(given)}
         self._numbers = {name: other for name, other in _NUMBERS if other in given}
-        memory = _Memory(
-            remembering(lambda **changes: question.answers(self._changed(changes))), {}
-        )
-        if any(given is each for each in question.inputs()):
-            memory = question.memory.setdefault(id(given), memory)
-        self._solve, self._values = memory.solve, memory.values
+        solve = remembering(lambda **changes: question.answers(self._changed(changes)))
+        is_usual = any(given is each for each in question.inputs())
+        memory = question.memory if is_usual else {}
+        self._solve, self._values = memory.setdefault(id(given), (solve, {}))
         self.rights = self._solve()
         self.aim = 0  # which of several right answers the student was after
 
@@ -71,13 +65,19 @@ class Reworking:
         return None if value is None else replaced(self.right, path, value)
 
     def by_hand(self, places: int, tries: int = 0) -> list[Any]:
-        """The answers that the key's pencil working gives, with so many places carried."""
+        """What the key's pencil working gives with every value kept to so many places.
+
+        Which values a student does round is unknown, so `tries` more answers keep only some.
+        """
+        if not (by_hand := self.question.by_hand):
+            return []
         if (places, tries) not in self._values:
             found = self._values[places, tries] = []
-            if self.question.by_hand:
-                for worked in workings(self.question.by_hand, self.given, places, tries):
-                    with suppress(Unreadable):  # a divisor has been rounded to zero
-                        found += self.question.each_of(worked)
+            draw = random.Random(places).random
+            for tried in range(tries + 1):
+                keep = partial(_kept, places, 1 - tried / (tries + 1), draw)
+                with suppress(ArithmeticError, Unreadable):  # a divisor has been rounded to zero
+                    found += self.question.each_of(call(by_hand, {**self.given, "keep": keep}))
         return self._values[places, tries]
 
     def _changed(self, changes: dict[str, Any]) -> Given:
@@ -93,3 +93,11 @@ class Reworking:
             elif name not in ("ar", "ma") or len(value):
                 raise ValueError(f"the question has no {name}")
         return given
+
+
+def _kept(places: int, chance: float, draw: Callable[[], float], value: Any) -> Any:
+    """By that chance, round as a calculator does, with halves going away from zero."""
+    if draw() >= chance:
+        return value
+    sign = 1 - 2 * (value < 0)
+    return sign * ((abs(value) * 10**places + 0.5 + 1e-9) // 1) / 10**places

@@ -125,7 +125,7 @@ def choose_transformation(
     if not (isinstance(given, str) and given == "auto"):
         box_cox = as_box_cox(given)
         return box_cox, f"Transformation as given. You passed transform={given!r}."
-    y = _filled(data.values)
+    y = bridged(data.values)
     if y.min() <= 0:
         return BoxCox(), "No transformation. A logarithm needs every value to be positive."
     length = period * -(-4 // period)  # whole seasons, of at least four values
@@ -234,19 +234,13 @@ def _asks_for_a_seasonal_difference(fit: Fit) -> bool:
     return phi > 1 - ON_CIRCLE and bool(doubt(fit)) and not _obstacle(fit._data, differences)
 
 
-def _filled(values: Floats) -> Floats:
-    """Bridge the gaps, and drop those at the ends."""
-    seen = np.flatnonzero(~np.isnan(values))
-    return bridged(values, np.isnan(values))[seen[0] : seen[-1] + 1]
-
-
 def _noise(data: Observations, differences: Order) -> Floats:
     """Return the differenced series, less what least squares gives to the regressors."""
     values = data.values
     if data.names:
         betas = fit_to(data, differences, has_constant(differences, None))._estimate.betas
         values = values - betas[-len(data.names) :] @ data.regressors
-    return np.convolve(_filled(values), differences.delta, "valid")
+    return np.convolve(bridged(values), differences.delta, "valid")
 
 
 def _obstacle(data: Observations, differences: Order) -> str:

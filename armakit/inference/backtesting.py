@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..arguments import Floats, SeriesLike, as_count
-from ..notation.tables import table, to_precision_of
+from ..notation.tables import Shown, table, to_precision_of
 from ..status_line import counted
 from ..theory.forecasting import MAX_STEPS
 from .box_cox import as_box_cox
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Backtest:
+class Backtest(Shown):
     """Forecast errors from many origins. It displays as a table of root mean squared errors.
 
     Attributes
@@ -54,7 +54,7 @@ class Backtest:
         """Mean absolute errors, laid out like `rmse`."""
         return self.errors.abs().groupby("step").mean()
 
-    def _table(self, markdown: bool) -> str:
+    def _describe(self, markdown: bool) -> str:
         rmse, origins = self.rmse, self.errors.index.unique("origin")
         unit = min(rmse.to_numpy()[rmse > 0], default=1.0)
         rows = [["step", *rmse.columns, f"inside {100 * self.level:g}% interval"]]
@@ -64,12 +64,6 @@ class Backtest:
         first, last = origins[[0, -1]].astype(str)
         span = f"{len(origins)} origins, {first} to {last}" if first != last else f"origin {first}"
         return f"Root mean squared errors of {self._name} from {span}\n\n{table(rows, markdown)}"
-
-    def __repr__(self) -> str:
-        return self._table(markdown=False)
-
-    def _repr_markdown_(self) -> str:
-        return self._table(markdown=True)
 
 
 def backtest(

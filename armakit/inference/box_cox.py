@@ -1,7 +1,5 @@
 """The Box-Cox transformation z = (y^λ − 1)/λ, which is log y at λ = 0, and the way back."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

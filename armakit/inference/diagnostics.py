@@ -1,7 +1,5 @@
 """The numbers behind the plots of a fit."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ..arguments import Floats, SeriesLike, as_count

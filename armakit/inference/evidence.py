@@ -1,7 +1,5 @@
 """Three numbers that stand in for a look at the plot, when a model is chosen automatically."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ..arguments import Floats

@@ -1,7 +1,5 @@
 """What a reader should be told before trusting a fit."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

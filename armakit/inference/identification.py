@@ -1,7 +1,5 @@
 """Naming the order of a series: puzzles to practise on, and how to judge an answer."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

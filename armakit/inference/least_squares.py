@@ -1,7 +1,5 @@
 """Conditional least squares."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ..theory.model import ARMA

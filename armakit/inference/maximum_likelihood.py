@@ -1,7 +1,5 @@
 """Exact Gaussian maximum likelihood."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ..theory import polynomial

@@ -1,7 +1,5 @@
 """Maximising a likelihood of the form −(n/2) log Σr_t², and its curvature at the top."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Sequence
 from itertools import combinations

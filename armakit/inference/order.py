@@ -1,7 +1,5 @@
 """The order of a seasonal ARIMA model, and the polynomials that its coefficients make."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import NamedTuple, TypeVar
 

@@ -1,7 +1,5 @@
 """What every estimator starts from, and what it hands back."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -91,7 +89,7 @@ class Problem:
         left = (rows[0] - self._least_squares @ rows[1:]) / self.scale
         self.rows, self.differences = np.vstack([left, self._basis @ rows[1:]]), left
         if not self.complete:
-            self.differences = np.convolve(bridged(left, self.gaps), self.delta, "valid")
+            self.differences = self._bridged_differences(left)
             if len(self.delta) > 1:  # the level drops out, and would only cost digits
                 self.rows -= self.rows[:, :1]
 
@@ -139,9 +137,11 @@ class Problem:
         scale = np.sqrt(variances[used])
         return errors[:, used] / scale, scale
 
+    def _bridged_differences(self, values: Floats) -> Floats:
+        return np.convolve(bridged(np.where(self.gaps, np.nan, values)), self.delta, "valid")
+
     def _require_noise(self, values: Floats, size: float) -> None:
-        differences = np.convolve(bridged(values, self.gaps), self.delta, "valid")
-        spread = np.ptp(differences[~self.gaps[len(self.delta) - 1 :]])
+        spread = np.ptp(self._bridged_differences(values)[~self.gaps[len(self.delta) - 1 :]])
         if spread <= 2 * np.spacing(size) * np.abs(self.delta).sum():
             raise ValueError(
                 "After differencing the series is constant: it is an exact trend or an exact "
@@ -165,10 +165,12 @@ def regress(rows: Floats, log_scale: float = 0.0) -> Profile:
     return Profile(y - betas.dot(x), log_scale, betas, weights)
 
 
-def bridged(values: Floats, gaps: np.ndarray) -> Floats:
-    """Fill the gaps by straight lines."""
-    time = np.arange(len(values))
-    return np.interp(time, time[~gaps], values[~gaps]) if gaps.any() else values
+def bridged(values: Floats) -> Floats:
+    """Fill the gaps by straight lines, and drop those at the ends."""
+    seen = np.flatnonzero(~np.isnan(values))
+    if len(seen) == len(values):
+        return values
+    return np.interp(np.arange(seen[0], seen[-1] + 1), seen, values[seen])
 
 
 def values_needed(order: Order, betas: int) -> int:

@@ -47,8 +47,9 @@ def as_table(regressors: Regressors, names: Sequence[Hashable] | None = None) ->
     if names is None:
         return table
     if absent := [name for name in names if name not in table.columns]:
+        listed = ", ".join(map(repr, absent))
         raise ValueError(
-            f"The fit has regressors, and no values were given for {listed(absent)}. Pass "
+            f"The fit has regressors, and no values were given for {listed}. Pass "
             "regressors= with a column for each, and a row for each time."
         )
     return table[list(names)]
@@ -86,11 +87,6 @@ def lined_up(table: pd.DataFrame, wanted: Values, what: str, given: SeriesLike) 
                 f"{table.index[-1]}. Supply what is missing, or leave out those times."
             )
     return np.nan_to_num([as_series(rows[name].array, f"The regressor {name!r}") for name in rows])
-
-
-def listed(names: Sequence[Hashable]) -> str:
-    """Quote some names."""
-    return ", ".join(map(repr, names))
 
 
 def _at_dates(table: pd.DataFrame, dates: pd.Index) -> pd.DataFrame:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..arguments import MAX_ORDER, Floats, SeriesLike, Values, as_count, require_finite
+from ..notation.tables import Shown
 from ..series.index import following
 from ..series.values import like
 from ..theory.forecasting import MAX_STEPS, Forecast, normal_quantile, predict
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-class Fit:
+class Fit(Shown):
     """A fitted model, as `fit` returns it. It displays as its equation and a table.
 
     With a transformation, `fitted` and the forecasts are on y's own scale. Everything else, the
@@ -226,9 +227,3 @@ class Fit:
             "BIC": self.bic,
         }
         return self._summary.describe(self._origin, self.nobs, criteria, self.notes, markdown)
-
-    def __repr__(self) -> str:
-        return self._describe(markdown=False)
-
-    def _repr_markdown_(self) -> str:
-        return self._describe(markdown=True)

@@ -1,7 +1,5 @@
 """A record of the models tried on one series with one differencing, and which of them is best."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from contextlib import suppress
 

@@ -6,8 +6,6 @@ and what is left should be that of an AR(p), whose best coefficients solve the Y
 equations. So the grid need not cover the AR coefficients.
 """
 
-from __future__ import annotations
-
 from functools import lru_cache
 
 import numpy as np

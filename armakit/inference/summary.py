@@ -1,7 +1,5 @@
 """A fit in words, symbols and a table, rounded so that it reads the same on every machine."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Hashable, Sequence
 from textwrap import fill

@@ -9,10 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arguments import Floats, SeriesLike
-from ..notation.tables import table
+from ..notation.tables import Shown, table
 from ..series.values import require_variation
 from ..status_line import counted
 from .observations import observe
+from .problem import bridged
 
 _FEWEST = 20
 _BLOCK = 2000
@@ -30,7 +31,7 @@ _VERDICTS_WITH_TREND = _VERDICTS | {
 
 
 @dataclass(frozen=True, repr=False)
-class UnitRootTests:
+class UnitRootTests(Shown):
     """Each test's statistic and p-value. KPSS's p-value is cut off at 0.01 and 0.1."""
 
     adf: float
@@ -54,12 +55,6 @@ class UnitRootTests:
         ]
         gaps = f" Missing values ({self._bridged}) were bridged by straight lines for these tests."
         return f"{table(rows, markdown)}\n\n{verdict}{gaps if self._bridged else ''}"
-
-    def __repr__(self) -> str:
-        return self._describe(markdown=False)
-
-    def _repr_markdown_(self) -> str:
-        return self._describe(markdown=True)
 
 
 def unit_root_tests(y: SeriesLike, trend: bool = False, *, progress: bool = True) -> UnitRootTests:
@@ -87,15 +82,14 @@ def unit_root_tests(y: SeriesLike, trend: bool = False, *, progress: bool = True
 
     if not isinstance(trend, (bool, np.bool_)):
         raise ValueError(f"trend must be True or False, not {trend!r:.60}.")
-    values = observe(y).values
-    seen = np.flatnonzero(~np.isnan(values))
-    if len(seen) < _FEWEST:
+    data = observe(y)
+    if data.present < _FEWEST:
         raise ValueError(
-            f"The tests need at least {_FEWEST} values, and the series has {len(seen)}. "
+            f"The tests need at least {_FEWEST} values, and the series has {data.present}. "
             "Judge it from its plot instead."
         )
-    require_variation(values, "unit-root test")
-    x = np.interp(np.arange(seen[0], seen[-1] + 1), seen, values[seen])
+    require_variation(data.values, "unit-root test")
+    x = bridged(data.values)
     x = (x - x.mean()) / np.ptp(x)
     if np.ptp(np.diff(x)) < 1e-12:
         raise ValueError("The series is an exact straight line, so there is no noise to test.")
@@ -104,7 +98,7 @@ def unit_root_tests(y: SeriesLike, trend: bool = False, *, progress: bool = True
         warnings.simplefilter("ignore")  # a p-value beyond KPSS's table, which the display says
         statistic, pvalue = map(float, kpss(x, terms)[:2])
     adf_pvalue = float(mackinnonp(adf, terms))
-    return UnitRootTests(adf, adf_pvalue, statistic, pvalue, len(x) - len(seen), bool(trend))
+    return UnitRootTests(adf, adf_pvalue, statistic, pvalue, len(x) - data.present, bool(trend))
 
 
 def dickey_fuller(x: Floats, trend: bool, progress: bool = False) -> float:

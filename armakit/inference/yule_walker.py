@@ -1,7 +1,5 @@
 """The Yule-Walker estimator: the method of moments for an autoregression."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ..theory.levinson import durbin_levinson

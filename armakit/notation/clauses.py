@@ -1,7 +1,5 @@
 """Read what is said beside an equation: the law of the noise, values for letters, a start."""
 
-from __future__ import annotations
-
 import itertools
 import re
 from dataclasses import dataclass, field

@@ -8,8 +8,6 @@ atom    = number | letter | series | B | ∇ | bracketed sum | fraction | root |
 A series is a function of time, so that x_{t-1} is ``x(t - 1)``, and B is a symbol.
 """
 
-from __future__ import annotations
-
 import math
 import re
 from fractions import Fraction

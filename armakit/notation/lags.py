@@ -4,8 +4,6 @@ With brackets there is no doubt. Without them, `Zt-1` may be Z at lag 1 or Z_t l
 series or a slope. The rest of the text usually settles it, and where it does not we refuse.
 """
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass
 

@@ -1,7 +1,5 @@
 """Turn a name such as ARIMA(0,1,1)(0,1,1)12 into an equation whose coefficients are letters."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass
 
@@ -87,6 +85,11 @@ def _named(word: str, found: re.Match[str], place: int) -> ModelName | None:
     return ModelName(dict(zip(keys, numbers, strict=False)), period, place)
 
 
+def coefficient_letters(letter: str, count: int) -> tuple[sp.Symbol, ...]:
+    """Return a lone φ, or φ₁, φ₂, … if there are several."""
+    return tuple(sp.Symbol(letter if count == 1 else f"{letter}{k}") for k in range(1, count + 1))
+
+
 def _terms(letter: str, count: int, period: int) -> sp.Expr:
-    names = [letter] if count == 1 else [f"{letter}{k}" for k in range(1, count + 1)]
-    return sp.Add(*(sp.Symbol(name) * B ** (k * period) for k, name in enumerate(names, start=1)))
+    letters = coefficient_letters(letter, count)
+    return sp.Add(*(each * B ** (k * period) for k, each in enumerate(letters, start=1)))

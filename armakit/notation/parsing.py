@@ -1,7 +1,5 @@
 """Read an ARMA model from text: exactly for the tutor, and in floats for `ARMA.parse`."""
 
-from __future__ import annotations
-
 import math
 
 import sympy as sp

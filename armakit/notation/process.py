@@ -1,7 +1,5 @@
 """An ARMA model held exactly, in the student's own letters."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import sympy as sp

@@ -1,7 +1,5 @@
 """What a text says, with its names spelled out and its values put in."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass
 

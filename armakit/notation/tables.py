@@ -1,9 +1,20 @@
-"""Small tables of rounded numbers, as plain text or Markdown."""
-
-from __future__ import annotations
+"""Results as plain text or Markdown: rounded numbers, and small tables of them."""
 
 import math
 from collections.abc import Sequence
+
+
+class Shown:
+    """A result that a notebook shows as Markdown, and ``print`` as plain text."""
+
+    def _describe(self, markdown: bool) -> str:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        return self._describe(markdown=False)
+
+    def _repr_markdown_(self) -> str:
+        return self._describe(markdown=True)
 
 
 def to_precision_of(value: float, error: float, figures: int = 3) -> str:

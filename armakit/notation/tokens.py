@@ -1,7 +1,5 @@
 """Cut text, typed in plain ASCII, Unicode or LaTeX, into the few symbols that the parser knows."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from typing import NamedTuple

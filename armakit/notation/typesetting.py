@@ -4,8 +4,6 @@ The common source is the plain text, such as ``ψ_{2} = 0.5 × (-1.5e-07)``, wit
 and ``\\sqrt`` where they are needed. Two spaces make a wide gap.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 

@@ -1,7 +1,5 @@
 """Numbers, sums and the model's equation as one would write them, in LaTeX or plain text."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 
 
@@ -41,9 +39,9 @@ def signed_sum(terms: Iterable[tuple[float, str]], latex: bool = False, digits: 
     return text or "0"
 
 
-def complex_number(value: complex, latex: bool = False, digits: int = 4) -> str:
+def complex_number(value: complex) -> str:
     """Write a + bi."""
-    return signed_sum([(value.real, ""), (value.imag, "i")], latex, digits)
+    return signed_sum([(value.real, ""), (value.imag, "i")])
 
 
 def order_name(order: tuple[int, int]) -> str:

@@ -9,8 +9,6 @@ Roots near the circle make the system so ill-conditioned that floats give nonsen
 same steps run in `decimal` arithmetic.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from contextlib import suppress
 from decimal import Context, Decimal, localcontext

@@ -5,8 +5,6 @@ z^{−j} times a polynomial in j of degree k − 1, and a conjugate pair adds a 
 constants are fitted to lags m − p, …, m − 1, so the formula holds from lag m − p.
 """
 
-from __future__ import annotations
-
 import cmath
 import math
 

@@ -1,7 +1,5 @@
 """Reading a model out of statsmodels, whose classes each have their own conventions."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

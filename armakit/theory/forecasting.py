@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arguments import Floats, SeriesLike, as_count, as_number, require_finite
 from ..notation import writing
-from ..notation.tables import table, to_precision_of
+from ..notation.tables import Shown, table, to_precision_of
 from ..series.index import evenly_spaced, following
 from ..series.values import as_series
 from . import polynomial
@@ -26,7 +26,7 @@ _SHOWN = 24  # a longer table shows only its two ends
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Forecast:
+class Forecast(Shown):
     """Forecasts, their standard errors, and Gaussian prediction intervals.
 
     Attributes
@@ -55,7 +55,7 @@ class Forecast:
         index = getattr(self.mean, "index", pd.RangeIndex(1, len(self.mean) + 1, name="step"))
         return pd.DataFrame({name: np.asarray(getattr(self, name)) for name in names}, index)
 
-    def _table(self, markdown: bool) -> str:
+    def _describe(self, markdown: bool) -> str:
         steps, percent = len(self.mean), f"{100 * self.level:g}%"
         shown = {"mean": self.mean, "median": self.median, "se": self.se}
         shown |= {f"lower {percent}": self.lower, f"upper {percent}": self.upper}
@@ -70,12 +70,6 @@ class Forecast:
         if steps > _SHOWN:
             rows.insert(9, ["..."] * len(rows[0]))
         return table(rows, markdown)
-
-    def __repr__(self) -> str:
-        return self._table(markdown=False)
-
-    def _repr_markdown_(self) -> str:
-        return self._table(markdown=True)
 
 
 def forecast(
@@ -104,9 +98,8 @@ def forecast(
         if polynomial.inside_circle(roots).any():
             twin = "Forecast with its causal twin, m.causal(), which has the same autocovariances."
             raise ValueError(
-                f"This model is not causal: φ(z) has the root "
-                f"{writing.complex_number(roots[0])} inside the unit circle, so its "
-                "equation cannot be run forwards to forecast. "
+                f"This model is not causal: φ(z) has the root {writing.complex_number(roots[0])} "
+                "inside the unit circle, so its equation cannot be run forwards to forecast. "
                 + (twin if none_on_circle(phi) else "Difference away its unit root first.")
             )
         phi, delta = delta, phi

@@ -6,8 +6,6 @@ series (Ansley, 1979). With Σ = LL′ the errors' standard deviations are the d
 standardised errors come from solving with L. Everything here has σ² = 1 and mean 0.
 """
 
-from __future__ import annotations
-
 from functools import cache, lru_cache
 from types import ModuleType
 

@@ -1,7 +1,5 @@
 """The exact Gaussian likelihood, as a product of one-step predictions."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from contextlib import contextmanager
 

@@ -5,8 +5,6 @@ out 1e-5 away from the circle. `roots` gathers such a cluster back into one poin
 tolerance serves simple and repeated roots alike.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 

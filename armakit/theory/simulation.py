@@ -1,7 +1,5 @@
 """Paths of an ARMA process, from rest or from its stationary law."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable
 from decimal import localcontext

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from ..checking.assessment import assess
 from ..checking.question import Exercise
 from ..checking.verdict import Verdict
+from ..notation.tables import Shown
 from .page import Page
 from .practice.deal import question_of
 from .practice.dealer import Dealer
@@ -100,7 +101,7 @@ class Score(Page):
         )
 
 
-class Exam:
+class Exam(Shown):
     """A paper. It shows itself at the end of a cell.
 
     Papers with one `outline` of topics and levels, and one `plan`, have the same parts and marks.
@@ -149,12 +150,6 @@ class Exam:
             return Page("The working is shown once you have answered, with `paper.submit(...)`.")
         return self._worked(question)
 
-    def __repr__(self) -> str:
-        return repr(self._page())
-
-    def _repr_markdown_(self) -> str:
-        return self._page()._repr_markdown_()
-
     def _worked(self, question: int | None = None) -> Page:
         chosen = [each for each in self._questions if question in (None, each.number)]
         return Page(*(Page(each.text(), "#### Working", each.working()) for each in chosen))
@@ -165,7 +160,7 @@ class Exam:
             "calculator, and carry at least three decimals. Each part's marks are in brackets."
         )
 
-    def _page(self) -> Page:
+    def _describe(self, markdown: bool) -> str:
         blanks = (
             "    " + " ".join(f"{part.exercise.variable}=...," for part in question.parts)
             for question in self._questions
@@ -177,7 +172,7 @@ class Exam:
             "### Handing in",
             "Copy this into a cell, and put your answers in place of the dots.",
             "\n".join(["```python", "paper.submit(", *blanks, ")", "```"]),
-        )
+        )._describe(markdown)
 
 
 def exam(seed: int | str | None = None, lectures: Lectures = None, questions: int = 8) -> Exam:

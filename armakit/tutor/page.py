@@ -2,27 +2,23 @@
 
 import re
 
+from ..notation.tables import Shown
 from ..notation.typesetting import latex
-from .working.solution import Working
 
 
-class Page:
+class Page(Shown):
     """Paragraphs of Markdown, other pages and the tutor's sheets, one after another.
 
     A formula stands between dollar signs, in the source form of `typesetting`.
     """
 
-    def __init__(self, *pieces: "str | Page | Working") -> None:
+    def __init__(self, *pieces: str | Shown) -> None:
         self._pieces = [piece for piece in pieces if piece]
 
-    def __repr__(self) -> str:
+    def _describe(self, markdown: bool) -> str:
+        words = _typeset if markdown else _plain
         return "\n\n".join(
-            _plain(piece) if isinstance(piece, str) else repr(piece) for piece in self._pieces
-        )
-
-    def _repr_markdown_(self) -> str:
-        return "\n\n".join(
-            _typeset(piece) if isinstance(piece, str) else piece._repr_markdown_()
+            words(piece) if isinstance(piece, str) else piece._describe(markdown)
             for piece in self._pieces
         )
 

@@ -1,1 +1,1 @@
-"""Plots, worked steps and explorers: they show numbers that the library computes."""
+"""Plots and explorers: they show numbers that the library computes."""

@@ -55,7 +55,8 @@ def numbers(values, point=POINT):
 
 def false_lines(sheet):
     """Evaluate the sides of each line at one point, wherever their names have values."""
-    for line in sheet.lines:
+    blocks = [block for block in sheet.blocks if isinstance(block, list)]
+    for line in (line for block in blocks for line in block if not isinstance(line, str)):
         sides = [
             side.xreplace(sheet.values).xreplace(sheet.values)
             for side in line.sides

@@ -6,15 +6,14 @@ from ...notation.expressions import B
 from ...notation.writing import order_name
 from ..working.factors import OUTSIDE, period_of, places_of, seasonal_parts, without_differences
 from ..working.formulas import polynomial, power
-from ..working.homework import Answer
+from ..working.homework import Worked
 from ..working.inputs import Model, Number, begin, show_in_b
 from ..working.rewriting import cancel_first
-from ..working.sheet import Sheet
 from ..working.solution import question
 
 
 @question
-def order(model: Model, *, sigma2: Number | None = None) -> tuple[Sheet, Answer]:
+def order(model: Model, *, sigma2: Number | None = None) -> Worked:
     """Name the order, once common factors are cancelled and unit roots are taken as differences.
 
     The answer has `p`, `d`, `q`, `P`, `D`, `Q` and the period `s`, which is 0 if there is none.

@@ -23,7 +23,7 @@ from ..working.formulas import (
     sub,
     total,
 )
-from ..working.homework import Answer
+from ..working.homework import Worked
 from ..working.inputs import Model, Number, as_lags, begin
 from ..working.recurrence import Recurrence, solve
 from ..working.rewriting import difference_lags, differenced, made_causal
@@ -35,7 +35,7 @@ from .weights import match
 @question
 def acf(
     model: Model, n: int = 4, *, difference: int | Sequence[int] = 0, sigma2: Number | None = None
-) -> tuple[Sheet, Answer]:
+) -> Worked:
     """Work out γ(h) and ρ(h) up to lag n, and then a formula for every lag.
 
     `difference` is a number of differences to take first, or their lags, such as ``[1, 12]``.
@@ -105,9 +105,8 @@ def _yule_walker(sheet: Sheet, process: Process, n: int) -> None:
     p, x, t = len(process.ar), process.series, process.time
     sheet.step(
         "Write the Yule-Walker equations",
-        f"Take the covariance of each side with ${x}_{{{t}-h}}$, and divide by $γ(0)$. For "
-        "$h ≥ 1$ the "
-        "new shock is uncorrelated with that past value. Use $ρ(0) = 1$ and $ρ(-h) = ρ(h)$.",
+        f"Take the covariance of each side with ${x}_{{{t}-h}}$, and divide by $γ(0)$. For $h ≥ 1$ "
+        "the new shock is uncorrelated with that past value. Use $ρ(0) = 1$ and $ρ(-h) = ρ(h)$.",
     )
     sheet.values[rho(0)] = ONE
     for h in range(1, p + 1):
@@ -129,8 +128,7 @@ def _yule_walker(sheet: Sheet, process: Process, n: int) -> None:
     sheet.step(
         "Find the variance",
         "At $h = 0$ the new shock adds its variance $σ^2$, so "
-        "$γ(0) (1 - φ_1 ρ(1) - … - φ_p ρ(p)) = σ^2$. "
-        "Then $γ(h) = ρ(h) γ(0)$.",
+        "$γ(0) (1 - φ_1 ρ(1) - … - φ_p ρ(p)) = σ^2$. Then $γ(h) = ρ(h) γ(0)$.",
     )
     explained = combination([(ONE, ONE), *((-c, rho(k)) for k, c in enumerate(process.ar, 1))])
     variance = sheet.work(gamma(0), Over(process.sigma2, explained))
@@ -142,15 +140,13 @@ def _arma(sheet: Sheet, process: Process, n: int) -> None:
     sheet.step(
         "Find the first $ψ$ weights",
         f"The covariance of ${x}_{t}$ with the shock $j$ steps earlier is $σ^2 ψ_j$, where $σ^2$ "
-        "is the noise "
-        "variance. Match coefficients in $φ(z) ψ(z) = θ(z)$, as far as lag $q$:",
+        "is the noise variance. Match coefficients in $φ(z) ψ(z) = θ(z)$, as far as lag $q$:",
     )
     match(sheet, process.theta, process.phi, q + 1)
     sheet.step(
         "Write the equations for the autocovariances",
         f"Take the covariance of each side with ${x}_{{{t}-h}}$, and use $γ(-h) = γ(h)$. The "
-        "shocks give "
-        "$σ^2 (θ_h ψ_0 + … + θ_q ψ_{q-h})$, which is 0 after lag $q$.",
+        "shocks give $σ^2 (θ_h ψ_0 + … + θ_q ψ_{q-h})$, which is 0 after lag $q$.",
     )
     sides = []
     for h in range(max(p, q) + 1):

@@ -8,7 +8,7 @@ import sympy as sp
 
 from ..working.algebra import tidy, times
 from ..working.formulas import ONE, ZERO, H, Name, Over, Power, Terms, Times, minus, rho, root, sub
-from ..working.homework import Answer
+from ..working.homework import Answer, Worked
 from ..working.inputs import Model, Number, as_lags, as_size, begin
 from ..working.recurrence import Recurrence, solve
 from ..working.rewriting import made_causal, with_polynomials
@@ -20,7 +20,7 @@ from .autocorrelation import autocovariances, work_out
 @question
 def bartlett(
     model: Model, size: Number = "n", n: int = 3, *, sigma2: Number | None = None
-) -> tuple[Sheet, Answer]:
+) -> Worked:
     """Work out Var(r_h) up to lag n, for a sample of `size` values.
 
     The answer has `variance` from lag 0, and a formula `general` in `h` from lag `start`.

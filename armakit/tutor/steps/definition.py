@@ -25,7 +25,7 @@ from ..working.formulas import (
     sub,
     total,
 )
-from ..working.homework import Answer
+from ..working.homework import Answer, Worked
 from ..working.inputs import Model, Number, as_lags, begin, exact, mean_of, uses_fractions
 from ..working.recurrence import Recurrence, solve
 from ..working.rewriting import (
@@ -48,7 +48,7 @@ _PLAIN = {TIME: T, LAG: H}
 @question
 def moments(
     text: Model, n: int = 3, *, difference: int | Sequence[int] = 0, sigma2: Number | None = None
-) -> tuple[Sheet, Answer]:
+) -> Worked:
     """Find the `mean`, `variance` and `covariance` at lag `h`, and say if it is `stationary`.
 
     The text gives x_t in terms of t and noise: trends, waves, products of noise, or a walk from
@@ -95,8 +95,7 @@ def moments(
     sheet.step(
         "Find the covariances",
         f"Write out ${now}$ and ${later}$, and take the covariance of each term of one with each "
-        "term "
-        "of the other. Fixed terms drop out, and so do pairs that share no noise.",
+        "term of the other. Fixed terms drop out, and so do pairs that share no noise.",
     )
     times_ = [term.args[0] - TIME for term in series_in(formula)]
     span = as_count(
@@ -168,7 +167,7 @@ def _stationary(sheet: Sheet, mean: sp.Expr, acovf: list[sp.Expr]) -> Answer:
     return {"acovf": acovf, "acf": acf}
 
 
-def _as_arma(model: Model, n: int, lags: list[int], sigma2: Number | None) -> tuple[Sheet, Answer]:
+def _as_arma(model: Model, n: int, lags: list[int], sigma2: Number | None) -> Worked:
     """Work an autoregression of higher order, which is not unrolled by hand."""
     sheet, process = begin("Stationarity", "8.2", model, sigma2)
     process = differenced(sheet, process, lags) if lags else process

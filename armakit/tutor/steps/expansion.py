@@ -5,14 +5,13 @@ from __future__ import annotations
 from ...notation.expressions import B
 from ..working.factors import factored, period_of, written
 from ..working.formulas import ONE, Name, combination, polynomial
-from ..working.homework import Answer
+from ..working.homework import Answer, Worked
 from ..working.inputs import Model, Number, begin, noise, show_in_b, show_model, value
-from ..working.sheet import Sheet
 from ..working.solution import question
 
 
 @question
-def expand(model: Model, *, sigma2: Number | None = None) -> tuple[Sheet, Answer]:
+def expand(model: Model, *, sigma2: Number | None = None) -> Worked:
     """Multiply a model out into a difference equation, differences included.
 
     The answer has `ar`, `ma`, `intercept`, and `ar_polynomial` and `ma_polynomial` in `B`.

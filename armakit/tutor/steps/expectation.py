@@ -1,7 +1,5 @@
 """Expectations of formulas in independent noise, from the laws of that noise."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import sympy as sp

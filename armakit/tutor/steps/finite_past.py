@@ -1,7 +1,5 @@
 """Exact forecasts when the shocks are not given, so that the past has to stand in for them."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from functools import partial
 
@@ -30,8 +28,7 @@ def by_projection(sheet: Sheet, past: Past, steps: int) -> Forecasts:
     sheet.step(
         "Start from the mean and the autocovariances",
         "So short a past does not fix the state of the model, so use the best linear predictor "
-        "from "
-        "just these values. Time 1 is the first of them. Find $γ(h)$ as `ak.steps.acf` does.",
+        "from just these values. Time 1 is the first of them. Find $γ(h)$ as `ak.steps.acf` does.",
     )
     sheet.let(Name("μ"), mean)
     for h in sorted(
@@ -42,8 +39,7 @@ def by_projection(sheet: Sheet, past: Past, steps: int) -> Forecasts:
         "Solve the prediction equations",
         "The forecast is $μ$ plus a weight $a$ times each value's gap from $μ$. Its error must be "
         "uncorrelated with each value, which gives one equation for each. The error's variance "
-        "$P_h$ is "
-        "$γ(0)$ less the part that is explained.",
+        "$P_h$ is $γ(0)$ less the part that is explained.",
     )
     rows = [[gammas[abs(s - t)] for s in times_] for t in times_]
     means, variances = [], []
@@ -108,8 +104,7 @@ def by_innovations(sheet: Sheet, past: Past, steps: int) -> Forecasts:
     sheet.step(
         "Find the variances",
         "The error $h$ steps ahead is a weighted sum of the one-step errors still to come. The "
-        "same "
-        "algorithm gives their weights and variances, which do not depend on the data.",
+        "same algorithm gives their weights and variances, which do not depend on the data.",
     )
     future = range(n + 1, n + steps + 1)
     effects = {
@@ -183,9 +178,8 @@ def from_long_past(sheet: Sheet, past: Past, steps: int) -> Forecasts:
             sheet.step(
                 "Recover the shocks",
                 "Each shock is the error of a one-step forecast. Work through the series, "
-                "forecasting "
-                "each value from those before it. The past is so long that the start no longer "
-                "shows.",
+                "forecasting each value from those before it. The past is so long that the start "
+                "no longer shows.",
             )
             fitted = [
                 sp.Float(each.mean[0] + path[t - 1])

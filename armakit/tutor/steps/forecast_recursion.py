@@ -1,7 +1,5 @@
 """The past that a forecast starts from, and the textbook recursion that runs on from it."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from functools import partial
@@ -71,8 +69,7 @@ def run_forwards(sheet: Sheet, past: Past, steps: int, shocks: Sequence[sp.Expr]
     sheet.step(
         "Run the equation forwards",
         "Write the equation for each time after the last, $n$. Replace a future shock by 0, as it "
-        "is "
-        "uncorrelated with the past, and a future value by its own forecast.",
+        "is uncorrelated with the past, and a future value by its own forecast.",
     )
     missing = [t for t in range(n - p + 1, n + 1) if t not in past.known]
     for t in missing:

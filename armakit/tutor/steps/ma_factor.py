@@ -1,7 +1,5 @@
 """Find the invertible moving average that has given autocovariances."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import sympy as sp

@@ -7,15 +7,14 @@ import sympy as sp
 from ...notation.process import Process
 from ..working.factors import OUTSIDE, period_of, places_of, seasonal_parts, without_differences
 from ..working.formulas import ONE, Name, Over, combination, total
-from ..working.homework import Answer
+from ..working.homework import Worked
 from ..working.inputs import Model, Number, begin, mean_of, noise, value
 from ..working.rewriting import differenced
-from ..working.sheet import Sheet
 from ..working.solution import question
 
 
 @question
-def mean(model: Model, *, sigma2: Number | None = None) -> tuple[Sheet, Answer]:
+def mean(model: Model, *, sigma2: Number | None = None) -> Worked:
     """Find the `mean` and the `intercept`.
 
     A model with a unit root has no mean. Its answer has the `drift`, the mean of its differences.

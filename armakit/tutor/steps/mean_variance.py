@@ -23,7 +23,7 @@ from ..working.formulas import (
     product,
     total,
 )
-from ..working.homework import Answer
+from ..working.homework import Worked
 from ..working.inputs import Model, Number, as_size, begin
 from ..working.recurrence import Recurrence, solve
 from ..working.rewriting import made_causal
@@ -35,9 +35,7 @@ _WRITTEN_OUT = 13  # lags
 
 
 @question
-def sample_mean(
-    model: Model, size: Number = "n", *, sigma2: Number | None = None
-) -> tuple[Sheet, Answer]:
+def sample_mean(model: Model, size: Number = "n", *, sigma2: Number | None = None) -> Worked:
     """Work out the exact `variance` of the mean of `size` values, and its `large_sample` form.
 
     >>> sample_mean("Y_t = μ + e_t - e_{t-1}", "n").answer

@@ -27,7 +27,7 @@ from ..working.formulas import (
     sub,
     total,
 )
-from ..working.homework import Answer
+from ..working.homework import Answer, Worked
 from ..working.inputs import (
     Number,
     Numbers,
@@ -52,7 +52,7 @@ def from_acf(
     order: Sequence[int] | None = None,
     *,
     sigma2: Number | None = None,
-) -> tuple[Sheet, Answer]:
+) -> Worked:
     """Find the causal, invertible ARMA(p, q) with these first p + q autocorrelations.
 
     Give `acf` or `acovf`, from lag 0. Without `order`, it is the AR model that uses every lag.
@@ -87,7 +87,7 @@ def from_acf(
         sheet.step("Divide by the variance", "The ACF is $ρ(h) = γ(h)/γ(0)$.")
         rhos = [ONE, *(sheet.work(rho(h), Over(gamma(h), gamma(0))) for h in range(1, p + q + 1))]
     sheet.values |= {rho(0): ONE} | ({gamma(0): gammas[0]} if gammas else {})
-    partials = durbin_levinson(Sheet(), rhos)[0]
+    partials = durbin_levinson(Sheet(), rhos)
     answer: Answer = {"acf": rhos, "pacf": partials, "possible": False}
     if partials[1:] and partials[-1].is_number and abs(partials[-1]) >= 1:
         durbin_levinson(sheet, rhos)
@@ -151,8 +151,7 @@ def _filtered(sheet: Sheet, phi: Exact, q: int) -> list[sp.Expr]:
     sheet.step(
         "Filter out the AR part",
         "The series $φ(B) x_t$ is a moving average. Write $g(h)$ for its autocovariance over "
-        "$γ(0)$: "
-        "a sum of $ρ(h+j-k)$, each times the coefficients of $B^j$ and $B^k$.",
+        "$γ(0)$: a sum of $ρ(h+j-k)$, each times the coefficients of $B^j$ and $B^k$.",
     )
     found = []
     for h in range(q + 1):

@@ -9,7 +9,7 @@ import sympy as sp
 from ...arguments import as_count
 from ..working.algebra import TOO_LONG, tidy
 from ..working.formulas import ONE, ZERO, Name, Over, Power, Times, minus, product, rho, sub, total
-from ..working.homework import Answer
+from ..working.homework import Worked
 from ..working.inputs import Model, Number, begin
 from ..working.rewriting import made_causal
 from ..working.sheet import Sheet, listed
@@ -20,7 +20,7 @@ _MAX_LAGS = 30
 
 
 @question
-def pacf(model: Model, n: int = 3, *, sigma2: Number | None = None) -> tuple[Sheet, Answer]:
+def pacf(model: Model, n: int = 3, *, sigma2: Number | None = None) -> Worked:
     """Work out the partial autocorrelations up to lag n. The answer has `pacf`, from lag 0.
 
     >>> pacf("X_t - 0.8X_{t-2} = Z_t").answer
@@ -36,7 +36,7 @@ def pacf(model: Model, n: int = 3, *, sigma2: Number | None = None) -> tuple[She
     sheet.step("Start from the ACF", "Find it as `ak.steps.acf` does.")
     for h in range(1, worked + 1):
         sheet.let(rho(h), rhos[h])
-    partials = durbin_levinson(sheet, rhos)[0]
+    partials = durbin_levinson(sheet, rhos)
     partials += [ZERO] * (n + 1 - len(partials))
     if not any(partials[1:]):
         remark = "The values are uncorrelated at these lags."
@@ -49,8 +49,8 @@ def pacf(model: Model, n: int = 3, *, sigma2: Number | None = None) -> tuple[She
     return sheet, {"pacf": partials}
 
 
-def durbin_levinson(sheet: Sheet, rhos: Sequence[sp.Expr]) -> tuple[list[sp.Expr], list[sp.Expr]]:
-    """Add the algorithm's steps. Return the PACF from lag 0, and the last predictor's coefficients.
+def durbin_levinson(sheet: Sheet, rhos: Sequence[sp.Expr]) -> list[sp.Expr]:
+    """Add the algorithm's steps, and return the PACF from lag 0.
 
     It stops at a partial autocorrelation that is 1 or more in size.
     """
@@ -58,10 +58,9 @@ def durbin_levinson(sheet: Sheet, rhos: Sequence[sp.Expr]) -> tuple[list[sp.Expr
     sheet.step(
         "Run the Durbin-Levinson algorithm",
         "The best predictor from $h$ values has coefficients $φ_{h1}, …, φ_{hh}$, and leaves the "
-        "share "
-        "$v_h$ of the variance unexplained. Its last coefficient is the PACF: the part of $ρ(h)$ "
-        "that "
-        "the shorter predictor misses, over $v_{h-1}$. Then correct the other coefficients.",
+        "share $v_h$ of the variance unexplained. Its last coefficient is the PACF: the part of "
+        "$ρ(h)$ that the shorter predictor misses, over $v_{h-1}$. Then correct the other "
+        "coefficients.",
     )
     partials, last = [ONE], len(rhos) - 1
     for h in range(1, last + 1):
@@ -87,8 +86,7 @@ def durbin_levinson(sheet: Sheet, rhos: Sequence[sp.Expr]) -> tuple[list[sp.Expr
                 sub("v", h),
                 product(sub("v", h - 1) if h > 1 else ONE, minus(ONE, Power(_phi(h, h), 2))),
             )
-    order = len(partials) - 1
-    return partials, [sheet.values[_phi(order, k)] for k in range(1, order + 1)]
+    return partials
 
 
 def _phi(h: int, k: int) -> Name:

@@ -16,7 +16,7 @@ from ...theory.forecasting import normal_quantile
 from ..working.algebra import tidy
 from ..working.factors import INSIDE, places_of
 from ..working.formulas import Name, Over, Power, Times, minus, root, sub, total
-from ..working.homework import Answer
+from ..working.homework import Answer, Worked
 from ..working.inputs import MAX_LAGS, MAX_VALUES, Model, Number, Numbers, begin, exact, exact_list
 from ..working.sheet import Sheet
 from ..working.solution import question
@@ -39,7 +39,7 @@ def forecast(
     level: Number = 0.95,
     actual: Numbers | None = None,
     sigma2: Number | None = None,
-) -> tuple[Sheet, Answer]:
+) -> Worked:
     """Work out forecasts from the last values `y`, oldest first, which may be none.
 
     With the last `shocks` this is the textbook recursion. Without them it is exact for the finite
@@ -103,8 +103,7 @@ def _by_the_right_method(sheet: Sheet, past: Past, steps: int, shocks: Numbers |
     if INSIDE in places_of(process.phi, process.large):
         sheet.say(
             "The model is not causal. Its recursion is run all the same, on the footing that each "
-            "new "
-            "shock is uncorrelated with the past, which makes the series explosive."
+            "new shock is uncorrelated with the past, which makes the series explosive."
         )
     sheet.section = "13.6" if q else "13.4"
     if shocks is not None:

@@ -12,7 +12,7 @@ from ...notation.writing import order_name
 from ..working.algebra import tidy
 from ..working.factors import ON, Factor, factored, is_large, period_of, places_of, written
 from ..working.formulas import Name, Over, Z, polynomial, power, product
-from ..working.homework import Answer
+from ..working.homework import Worked
 from ..working.inputs import Model, Number, begin, mean_of, show_model
 from ..working.rewriting import cancel_first, flipped, with_polynomials
 from ..working.sheet import Sheet
@@ -20,7 +20,7 @@ from ..working.solution import question
 
 
 @question
-def reduce(model: Model, *, sigma2: Number | None = None) -> tuple[Sheet, Answer]:
+def reduce(model: Model, *, sigma2: Number | None = None) -> Worked:
     """Cancel what φ(z) and θ(z) share. The answer has `ar`, `ma` and `sigma2`.
 
     >>> reduce("x_t = 0.4x_{t-1} + 0.45x_{t-2} + w_t + w_{t-1} + 0.25w_{t-2}").answer
@@ -41,7 +41,7 @@ def reduce(model: Model, *, sigma2: Number | None = None) -> tuple[Sheet, Answer
 
 
 @question
-def twin(model: Model, *, sigma2: Number | None = None) -> tuple[Sheet, Answer]:
+def twin(model: Model, *, sigma2: Number | None = None) -> Worked:
     """Find the causal, invertible model with the same autocovariances: `ar`, `ma` and `sigma2`.
 
     Letters in the MA part are taken to make it non-invertible. If it has none, those in the AR
@@ -69,8 +69,7 @@ def twin(model: Model, *, sigma2: Number | None = None) -> tuple[Sheet, Answer]:
         "Flip the roots that are inside",
         "The factors $1 - λz$ and $1 - z/λ$ give the same autocovariances but for a multiple "
         "$λ^2$. So replace one by the other. Multiply the noise variance by $λ^2$ for an MA "
-        "factor, "
-        "and divide it by $λ^2$ for an AR factor.",
+        "factor, and divide it by $λ^2$ for an AR factor.",
     )
     for side, inside in ("AR", ar_inside), ("MA", ma_inside):
         if len(inside) > 1:

@@ -1,7 +1,5 @@
 """For which values of its letters does a polynomial have its roots outside, or off, the circle?"""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import sympy as sp

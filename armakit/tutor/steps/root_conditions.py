@@ -9,7 +9,7 @@ from ...notation.writing import order_name
 from ..working.algebra import tidy
 from ..working.factors import INSIDE, ON, OUTSIDE, Factor, factored, period_of, places_of
 from ..working.formulas import Name, Over, Power, Times, Z, minus, polynomial, product, root, total
-from ..working.homework import Answer
+from ..working.homework import Answer, Worked
 from ..working.inputs import Model, Number, begin
 from ..working.rewriting import cancelled
 from ..working.sheet import Sheet, listed
@@ -21,7 +21,7 @@ _PLACES = {INSIDE: "inside", ON: "on", OUTSIDE: "outside"}
 
 
 @question
-def roots(model: Model, *, sigma2: Number | None = None) -> tuple[Sheet, Answer]:
+def roots(model: Model, *, sigma2: Number | None = None) -> Worked:
     """Find the roots of φ(z) and θ(z), and judge the model as it is written.
 
     The answer has `ar_roots`, `ma_roots`, `stationary`, `causal` and `invertible`, which are
@@ -126,8 +126,7 @@ def _verdicts(sheet: Sheet, process: Process, ar: list[Factor], ma: list[Factor]
             "Find the conditions on the letters",
             "A factor $1 - az$ has its root outside if $|a| < 1$. A factor $1 - a_1 z - a_2 z^2$ "
             "has both outside in the triangle $a_1 + a_2 < 1$, $a_2 - a_1 < 1$, $|a_2| < 1$. "
-            "Jury's "
-            "test carries this to higher degrees.",
+            "Jury's test carries this to higher degrees.",
         )
     verdicts = {
         "stationary": off_circle(ar),

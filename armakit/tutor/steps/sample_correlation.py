@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from ..working.algebra import tidy
 from ..working.formulas import ONE, Name, Over, Power, Terms, Times, sub, total
-from ..working.homework import Answer
+from ..working.homework import Worked
 from ..working.inputs import Number, Numbers, as_lags, exact_list, uses_fractions
 from ..working.sheet import Sheet
 from ..working.solution import question
 
 
 @question
-def sample_acf(y: Numbers, n: int = 3, *, sigma2: Number | None = None) -> tuple[Sheet, Answer]:
+def sample_acf(y: Numbers, n: int = 3, *, sigma2: Number | None = None) -> Worked:
     """Work out the sample `mean`, `acovf` and `acf` up to lag n, or as far as the values go.
 
     >>> sample_acf([1, 2, 3, 4], 1).answer

@@ -11,14 +11,14 @@ from ...notation.process import Process
 from ..working.algebra import tidy
 from ..working.factors import OUTSIDE, places_of
 from ..working.formulas import ONE, ZERO, combination, lagged, sub
-from ..working.homework import Answer
+from ..working.homework import Worked
 from ..working.inputs import Model, Number, Numbers, begin, exact_list, mean_of, noise, value
 from ..working.sheet import Sheet, listed
 from ..working.solution import question
 
 
 @question
-def residuals(model: Model, y: Numbers, *, sigma2: Number | None = None) -> tuple[Sheet, Answer]:
+def residuals(model: Model, y: Numbers, *, sigma2: Number | None = None) -> Worked:
     """Recover the `shocks` from rest: earlier shocks are 0, and earlier values at the mean.
 
     >>> residuals("y_t = e_t - 0.2e_{t-1}", [1, 0.8]).answer

@@ -8,7 +8,7 @@ from ...notation.process import Exact
 from ..working.algebra import lagged_products
 from ..working.factors import ON, period_of, places_of, seasonal_parts
 from ..working.formulas import Name, Over, Power, Z, combination, polynomial, power, product, total
-from ..working.homework import Answer
+from ..working.homework import Worked
 from ..working.inputs import Model, Number, begin
 from ..working.rewriting import cancel_first
 from ..working.sheet import Sheet
@@ -18,7 +18,7 @@ _OMEGA = sp.Symbol("omega")
 
 
 @question
-def spectrum(model: Model, *, sigma2: Number | None = None) -> tuple[Sheet, Answer]:
+def spectrum(model: Model, *, sigma2: Number | None = None) -> Worked:
     """Work out the spectral density. The answer has `spectrum`, in `omega` (cycles per step).
 
     >>> spectrum("x_t = w_t + 0.5w_{t-1}", sigma2=1).answer

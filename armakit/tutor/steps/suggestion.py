@@ -9,7 +9,7 @@ import sympy as sp
 
 from ...notation.writing import order_name
 from ..working.formulas import ZERO, Name, Over, root
-from ..working.homework import Answer
+from ..working.homework import Worked
 from ..working.inputs import Number, Numbers, as_size, uses_fractions
 from ..working.sheet import Sheet, listed
 from ..working.solution import question
@@ -27,7 +27,7 @@ def identify(
     size: Number | None = None,
     *,
     sigma2: Number | None = None,
-) -> tuple[Sheet, Answer]:
+) -> Worked:
     """Suggest `p` and `q` from a sample ACF, PACF or both. The answer also has the `band`.
 
     Without `size` the values are taken as exact, so that only 0 is inside the band.
@@ -59,7 +59,7 @@ def identify(
     tables = dict(given)
     if pacf is None:
         sheet.say("The PACF below is worked out from the ACF, by the Durbin-Levinson algorithm.")
-        derived = durbin_levinson(Sheet(), given["ACF"][: _DERIVED_LAGS + 1])[0]
+        derived = durbin_levinson(Sheet(), given["ACF"][: _DERIVED_LAGS + 1])
         possible = list(takewhile(lambda each: abs(each) <= 1, derived))
         if len(possible) < len(derived):
             sheet.say(f"It stops at lag {len(possible) - 1}: no series has all of these values.")

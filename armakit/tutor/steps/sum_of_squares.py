@@ -8,11 +8,13 @@ from dataclasses import replace
 import numpy as np
 import sympy as sp
 
-from ...notation.process import Exact, Process
+from ...inference.order import from_partials
+from ...notation.model_names import coefficient_letters
+from ...notation.process import Process
 from ..working.algebra import tidy, trimmed
 from ..working.equations import show_equations, solve_together
 from ..working.formulas import ONE, ZERO, Name, Over, Power, combination, total
-from ..working.homework import Answer
+from ..working.homework import Worked
 from ..working.inputs import Number, Numbers, exact_list, show_model, uses_fractions
 from ..working.sheet import Sheet, listed
 from ..working.solution import question
@@ -25,7 +27,7 @@ _MAX_SYMBOLIC = 6  # residuals of an MA(1) that are worth writing out in θ
 @question
 def estimate(
     y: Numbers, order: Sequence[int], *, constant: bool = True, sigma2: Number | None = None
-) -> tuple[Sheet, Answer]:
+) -> Worked:
     """Fit ARMA(p, q) by least squares, given the first p values and with earlier shocks 0.
 
     The answer has `ar`, `ma`, `intercept`, and `sigma2`: the sum of squares over its n − p terms.
@@ -41,7 +43,7 @@ def estimate(
             "be 6 coefficients. Give more values or a lower order."
         )
     sheet = Sheet("14.1", uses_fractions(y))
-    ar, ma = _letters("phi", p), _letters("theta", q)
+    ar, ma = coefficient_letters("phi", p), coefficient_letters("theta", q)
     process = Process(ar, ma, sp.Symbol("alpha") if constant else ZERO)
     sheet.say(
         f"The values are {listed([*map(sheet.math, values)])}, and the model is",
@@ -72,10 +74,6 @@ def estimate(
     sheet.conclude("The fitted model is")
     show_model(sheet, replace(fitted, sigma2=variance))
     return sheet, {"ar": ar, "ma": ma, "intercept": fitted.intercept, "sigma2": variance}
-
-
-def _letters(name: str, count: int) -> Exact:
-    return tuple(sp.Symbol(name if count == 1 else f"{name}{k}") for k in range(1, count + 1))
 
 
 def _regress(
@@ -134,15 +132,12 @@ def _search(
     )
 
     def profile(partials: np.ndarray) -> tuple[float, list[float]]:
-        theta = np.ones(1)
-        for each in partials:  # any partials in [-1, 1] give roots on or outside the circle
-            theta = np.append(theta, 0) + each * np.append(0, theta[::-1])
-        shocks = lfilter([1.0], theta, np.column_stack([x[p:], design]), axis=0)
+        """Any partials in [−1, 1] give roots on or outside the circle."""
+        ma = np.negative(from_partials(list(-partials)))
+        shocks = lfilter([1.0], [1, *ma], np.column_stack([x[p:], design]), axis=0)
         slopes = np.linalg.lstsq(shocks[:, 1:], shocks[:, 0])[0]
-        return np.sum((shocks[:, 0] - shocks[:, 1:] @ slopes) ** 2) / (np.var(x) or 1), [
-            *slopes,
-            *theta[1:],
-        ]
+        squares = np.sum((shocks[:, 0] - shocks[:, 1:] @ slopes) ** 2)
+        return squares / (np.var(x) or 1), [*slopes, *ma]
 
     starts = sorted(
         np.random.default_rng(0).uniform(-1, 1, (40 * q, q)), key=lambda s: profile(s)[0]

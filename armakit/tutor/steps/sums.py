@@ -12,7 +12,7 @@ from ...notation.writing import order_name
 from ..working.algebra import divided, lagged_products, shared, tidy, times, trimmed
 from ..working.factors import ON, factored, places_of, without_differences, written
 from ..working.formulas import ONE, Name, combination, gamma, polynomial, product, total
-from ..working.homework import Answer
+from ..working.homework import Answer, Worked
 from ..working.inputs import (
     Model,
     Number,
@@ -39,7 +39,7 @@ def add(
     *,
     sigma2: Number | None = None,
     tau2: Number | None = None,
-) -> tuple[Sheet, Answer]:
+) -> Worked:
     """Find the ARMA model of a sum. `sigma2` and `tau2` are the variances of the two noises.
 
     The answer has `p`, `q`, `ar` and `acovf`, and `ma` and `sigma2` where they can be solved for.
@@ -74,8 +74,7 @@ def add(
     sheet.step(
         "Apply both AR operators",
         f"Call the sum ${value(whole)}$. Apply the smallest operator that holds both AR operators "
-        "as "
-        "factors. Each process then turns into a moving average of its own noise:",
+        "as factors. Each process then turns into a moving average of its own noise:",
     )
     sides = [
         product(polynomial(theta, B), noise(each))

@@ -1,7 +1,5 @@
 """Turn the equations of a text into one formula for x_t in time and noise."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import sympy as sp

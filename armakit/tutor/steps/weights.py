@@ -22,7 +22,7 @@ from ..working.formulas import (
     sub,
     total,
 )
-from ..working.homework import Answer
+from ..working.homework import Worked
 from ..working.inputs import Model, Number, as_lags, begin, mean_of, noise, value
 from ..working.recurrence import Recurrence, solve
 from ..working.rewriting import cancel_first
@@ -32,7 +32,7 @@ from .mean_and_intercept import centred
 
 
 @question
-def psi(model: Model, n: int = 5, *, sigma2: Number | None = None) -> tuple[Sheet, Answer]:
+def psi(model: Model, n: int = 5, *, sigma2: Number | None = None) -> Worked:
     """Work out ψ₀, …, ψ_n from φ(z)ψ(z) = θ(z). The model may be integrated.
 
     The answer has `psi`, and a formula `general` in `j` that holds from lag `start`.
@@ -53,10 +53,8 @@ def psi(model: Model, n: int = 5, *, sigma2: Number | None = None) -> tuple[Shee
     if ON in places:
         sheet.conclude(
             f"The weights are {listed([*map(sheet.result, weights)])}. With a unit root they do "
-            "not "
-            "die out, so no infinite sum of shocks exists. They give the effect of a shock $j$ "
-            "steps "
-            "later, and the forecast variances."
+            "not die out, so no infinite sum of shocks exists. They give the effect of a shock $j$ "
+            "steps later, and the forecast variances."
         )
     else:
         sheet.conclude("In MA(∞) form," + " if the model is causal," * bool(process.letters))
@@ -66,7 +64,7 @@ def psi(model: Model, n: int = 5, *, sigma2: Number | None = None) -> tuple[Shee
 
 
 @question
-def pi(model: Model, n: int = 5, *, sigma2: Number | None = None) -> tuple[Sheet, Answer]:
+def pi(model: Model, n: int = 5, *, sigma2: Number | None = None) -> Worked:
     """Work out π₀, …, π_n from θ(z)π(z) = φ(z), so that w_t = Σ π_j x_{t-j}.
 
     The answer has `pi`, and a formula `general` in `j` that holds from lag `start`.

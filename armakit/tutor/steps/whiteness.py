@@ -6,7 +6,7 @@ import sympy as sp
 
 from ...arguments import as_count
 from ..working.formulas import Name, Over, Power, Times, minus, sub, total
-from ..working.homework import Answer
+from ..working.homework import Answer, Worked
 from ..working.inputs import Number, Numbers, as_size, correlations, uses_fractions
 from ..working.sheet import Sheet
 from ..working.solution import question
@@ -15,7 +15,7 @@ from ..working.solution import question
 @question
 def ljung_box(
     acf: Numbers, size: Number, fitted: int = 0, *, sigma2: Number | None = None
-) -> tuple[Sheet, Answer]:
+) -> Worked:
     """Test the residual autocorrelations `acf`, after `fitted` AR and MA coefficients.
 
     The answer has `statistic`, `box_pierce`, `df` and `pvalue`.

@@ -3,8 +3,6 @@
 A polynomial is the tuple of its coefficients, from the constant term up.
 """
 
-from __future__ import annotations
-
 import zlib
 from collections.abc import Sequence
 from itertools import zip_longest

@@ -1,7 +1,5 @@
 """Show how linear equations are solved by hand."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import sympy as sp

@@ -1,7 +1,5 @@
 """The factors of φ(z) and θ(z), their roots, and where those lie."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass

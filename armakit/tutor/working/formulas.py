@@ -113,4 +113,4 @@ def rho(lag: object) -> Name:
 
 
 Z, DOTS = Name("z"), Name("…")
-H, J, N = sp.symbols("h j n")
+H, J = sp.symbols("h j")

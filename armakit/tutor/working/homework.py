@@ -4,8 +4,6 @@ Formulas are compared at a few values of their letters, so equal ones are equal 
 written. The slips are those of `checking`, tried on the problem with such values put in.
 """
 
-from __future__ import annotations
-
 import contextlib
 import random
 from collections.abc import Callable, Iterable, Mapping
@@ -27,6 +25,7 @@ from .inputs import as_process, correlations, exact, exact_list
 from .sheet import Sheet
 
 Answer = dict[str, object]
+Worked = tuple[Sheet, Answer]
 Point = dict[sp.Symbol, sp.Expr]
 
 _WHOLE = ("t", "h", "j", "n")
@@ -50,7 +49,7 @@ _QUANTITIES = {  # what `diagnose` calls a result, where that is not its key
 class Problem:
     """A call of `ak.steps`: the function that works it, its arguments by name, and its answer."""
 
-    work: Callable[..., tuple[Sheet, Answer]]
+    work: Callable[..., Worked]
     arguments: dict[str, object]
     answer: Answer
 

@@ -82,9 +82,9 @@ def correlations(values: object, name: str) -> list[sp.Expr]:
     return found if found[0] == 1 else [ONE, *found]
 
 
-def as_lags(n: object, least: int = 0) -> int:
+def as_lags(n: object) -> int:
     """Return the last lag that is asked for."""
-    return as_count(n, "The number of lags", least, MAX_LAGS)
+    return as_count(n, "The number of lags", 0, MAX_LAGS)
 
 
 def as_size(size: object, least: int = 1) -> sp.Expr:

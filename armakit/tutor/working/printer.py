@@ -1,7 +1,5 @@
 """Write a SymPy value as a textbook would, in the source form that `typesetting` sets."""
 
-from __future__ import annotations
-
 import math
 import re
 from decimal import Context, Decimal

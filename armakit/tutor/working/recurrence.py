@@ -1,7 +1,5 @@
 """The one solver for difference equations: a formula for every term of φ(B)u = 0."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Other models of the same series: with common factors cancelled, differenced, or roots flipped."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
@@ -100,8 +98,8 @@ def differenced(sheet: Sheet, process: Process, lags: Sequence[int]) -> Process:
     sheet.step(
         "Find the model of the differences",
         "Write "
-        f"${letter}_{process.time} = {difference_sign(lags)} {process.series}_{process.time}$. "
-        "A difference removes a factor of $φ(B)$ if it is one, and otherwise multiplies $θ(B)$.",
+        f"${letter}_{process.time} = {difference_sign(lags)} {process.series}_{process.time}$. A "
+        "difference removes a factor of $φ(B)$ if it is one, and otherwise multiplies $θ(B)$.",
     )
     show_model(sheet, result)
     return result

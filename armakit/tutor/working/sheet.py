@@ -1,7 +1,5 @@
 """The sheet of paper on which a solution is written. Its lines hold SymPy objects."""
 
-from __future__ import annotations
-
 import re
 import textwrap
 from collections.abc import Sequence
@@ -9,7 +7,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from ...checking.links import link
+from ...checking import links
 from ...notation import tables
 from ...notation.typesetting import display, latex, plain
 from .algebra import tidy
@@ -57,12 +55,6 @@ class Sheet:
         self.steps: list[Prose] = []
         self.blocks: list[Prose | Table | list[Line | str]] = []
 
-    @property
-    def lines(self) -> list[Line]:
-        """Every equation of the working."""
-        blocks = (block for block in self.blocks if isinstance(block, list))
-        return [line for block in blocks for line in block if isinstance(line, Line)]
-
     def step(self, title: str, method: str = "") -> None:
         """Start the next numbered step."""
         self.steps.append(Prose(method, title))
@@ -84,17 +76,17 @@ class Sheet:
         """Add a line of things that are equal."""
         self._equations().append(Line(tuple(map(sp.S, sides)), label, condition))
 
-    def let(self, name: Name, value: sp.Expr, label: str = "") -> sp.Expr:
+    def let(self, name: Name, value: sp.Expr) -> sp.Expr:
         """Add the line name = value, and remember it."""
         self.values[name] = value
-        self.show(name, value, label=label)
+        self.show(name, value)
         return value
 
-    def work(self, name: Name, formula: sp.Expr, label: str = "") -> sp.Expr:
+    def work(self, name: Name, formula: sp.Expr) -> sp.Expr:
         """Add the line name = formula = the same with the numbers put in = result."""
         filled = sp.S(formula).xreplace(self.values)
         self.values[name] = value = tidy(filled.doit())
-        self.show(name, formula, filled, value, label=label)
+        self.show(name, formula, filled, value)
         return value
 
     def table(self, header: Sequence[str], *columns: Sequence[object]) -> None:
@@ -139,9 +131,7 @@ class Sheet:
                 pieces.append(tables.table(rows, markdown=True))
             else:
                 pieces.append(f"$$\n{display([*map(self._source, block)], as_latex=True)}\n$$")
-        words, address = link(self.section)
-        target = f"[{words}]({address})" if address else words
-        return "\n\n".join([*pieces, f"The method is taught in {target}."])
+        return "\n\n".join([*pieces, f"The method is taught in {links.as_markdown(self.section)}."])
 
     def _equations(self) -> list[Line | str]:
         last = self.blocks[-1] if self.blocks else None

@@ -1,7 +1,5 @@
 """What `ak.steps` hands back: the working, its answer, and help with the student's own attempt."""
 
-from __future__ import annotations
-
 import inspect
 from collections.abc import Callable
 from functools import wraps
@@ -12,14 +10,15 @@ import sympy as sp
 
 from ...checking import attempts
 from ...checking.verdict import Hint, Verdict
+from ...notation.tables import Shown
 from ...theory.model import ARMA
-from .homework import Answer, Problem, judge
+from .homework import Problem, Worked, judge
 from .sheet import Sheet, in_plain_text
 
 _Arguments = ParamSpec("_Arguments")
 
 
-class Working:
+class Working(Shown):
     """A worked solution: typeset in a notebook, and plain text under ``print``.
 
     To try the problem first, keep it out of sight: ``s = ak.steps.acf(...)``, then ``s.hint()``
@@ -56,14 +55,11 @@ class Working:
         self._hints = min(self._hints + 1, len(steps))
         return Hint(self._problem.subject, steps, self._hints, self._sheet.section)
 
-    def __repr__(self) -> str:
-        return self._sheet.as_text()
-
-    def _repr_markdown_(self) -> str:
-        return self._sheet.as_markdown()
+    def _describe(self, markdown: bool) -> str:
+        return self._sheet.as_markdown() if markdown else self._sheet.as_text()
 
 
-def question(work: Callable[_Arguments, tuple[Sheet, Answer]]) -> Callable[_Arguments, Working]:
+def question(work: Callable[_Arguments, Worked]) -> Callable[_Arguments, Working]:
     """Make a function that fills a sheet into a call of `ak.steps`, which can be worked again."""
     signature = inspect.signature(work)
 

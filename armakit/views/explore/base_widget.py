@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import base64
-import io
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
@@ -15,9 +13,8 @@ import matplotlib.pyplot as plt
 import traitlets
 from IPython import get_ipython
 from matplotlib.figure import Figure
-from PIL import Image
 
-from ..plot.style import GREY
+from ..plot.style import GREY, about_png, as_png
 
 Bundle = dict[str, object]
 Controls = Mapping[str, widgets.Widget]
@@ -75,26 +72,16 @@ class Board(widgets.VBox):
 
     def _repr_mimebundle_(self, **_: object) -> tuple[Bundle, Bundle]:
         figure, metadata = self._still()
-        data: Bundle = {"image/png": _png(figure), "text/plain": repr(self)}
-        metadata["image/png"] = {
-            "width": round(90 * figure.get_figwidth()),
-            "alt": figure.get_label(),
-        }
+        plt.close(figure)
+        note = "This is a still picture. Run the cell in JupyterLab to use the controls."
+        figure.supxlabel(note, color=GREY, fontsize=9)
+        data: Bundle = {"image/png": as_png(figure), "text/plain": repr(self)}
+        metadata["image/png"] = about_png(figure, str(figure.get_label()))
         if self.comm is not None:
             view, for_colab = self._screen._repr_mimebundle_() or ({}, {})
             data[_VIEW] = view[_VIEW] | {"model_id": self.model_id}
             metadata |= for_colab
         return data, metadata
-
-
-def _png(figure: Figure) -> str:
-    plt.close(figure)
-    note = "This is a still picture. Run the cell in JupyterLab to use the controls."
-    figure.supxlabel(note, color=GREY, fontsize=9)
-    drawn, packed = io.BytesIO(), io.BytesIO()
-    figure.savefig(drawn, format="tiff", dpi=180, facecolor="white")
-    Image.open(drawn).convert("RGB").quantize(255, Image.Quantize.MAXCOVERAGE).save(packed, "png")
-    return base64.b64encode(packed.getvalue()).decode("ascii")
 
 
 def _parts(widget: widgets.Widget) -> Iterator[widgets.Widget]:

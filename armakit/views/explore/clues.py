@@ -1,7 +1,5 @@
 """What gives an order away, and whether this sample shows it."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ...arguments import Floats

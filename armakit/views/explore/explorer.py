@@ -1,7 +1,5 @@
 """The kernel's side of the AR(1), AR(2) and ARMA(1,1) explorers: sliders, a model and a still."""
 
-from __future__ import annotations
-
 import json
 import math
 from typing import NamedTuple

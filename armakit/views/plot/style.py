@@ -30,16 +30,21 @@ class _Figure(Figure):
         return self.alt or " ".join(_describe(ax) for ax in self.axes if ax.get_visible()).strip()
 
     def _ipython_display_(self) -> None:
-        drawn, packed = io.BytesIO(), io.BytesIO()
-        self.savefig(drawn, format="tiff", dpi=2 * _PIXELS, facecolor="white")
-        picture = Image.open(drawn).convert("RGB")
-        picture.quantize(255, Image.Quantize.MAXCOVERAGE).save(packed, "png")
-        data = {
-            "image/png": base64.b64encode(packed.getvalue()).decode("ascii"),
-            "text/plain": f"Figure: {self.description()}",
-        }
-        metadata = {"image/png": {"width": picture.width // 2, "alt": self.description()}}
-        publish_display_data(data, metadata)
+        data = {"image/png": as_png(self), "text/plain": f"Figure: {self.description()}"}
+        publish_display_data(data, {"image/png": about_png(self, self.description())})
+
+
+def as_png(figure: Figure) -> str:
+    """Return the figure in 255 colours, encoded as a notebook stores it."""
+    drawn, packed = io.BytesIO(), io.BytesIO()
+    figure.savefig(drawn, format="tiff", dpi=2 * _PIXELS, facecolor="white")
+    Image.open(drawn).convert("RGB").quantize(255, Image.Quantize.MAXCOVERAGE).save(packed, "png")
+    return base64.b64encode(packed.getvalue()).decode("ascii")
+
+
+def about_png(figure: Figure, alt: str) -> dict[str, object]:
+    """Return the metadata that gives the picture its size on the page, and its description."""
+    return {"width": round(_PIXELS * figure.get_figwidth()), "alt": alt}
 
 
 def _show_nothing() -> None:
