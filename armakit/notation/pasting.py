@@ -8,6 +8,20 @@ import unicodedata
 
 from .typesetting import GREEK
 
+_ASKS = (
+    r"(?:Find|Compute|Calculate|Derive|Determine|Evaluate|Obtain|Identify|Express|Write|Give|Show"
+    r"|Prove|Verify|Sketch|Plot|Is|Does|What|For what|For which)\b"
+)
+# One letter of a question that gives no value, and builds no other series from the model's.
+_PLAIN = (
+    r"(?:(?!(?i:\b(?:when|if|given|with|where|assum|suppos|equal|differ|chang|log|squar|sum|noise))"
+    r"|\d?[.,]\d)(?:[A-Za-z\dργψπ\s,.?'()]|(?<=[a-z]{2})-(?=[a-z]{2})|_[tn]\b))"
+)
+_QUESTION = re.compile(
+    rf"\A\s*{_ASKS}(?:(?![AM][RA]\(){_PLAIN}){{0,200}}\b(?:of|for|that|whether)\b"  # Find … of
+    rf"|(?<=[.,;]\s)\s{{0,80}}(?:\(?[a-h]\)\s)?{_ASKS}{_PLAIN}{{0,400}}\Z"  # Find its ACF.
+    r"|(?:\b(?:causal|invertible|stationary|and|or)\b[ ,/]*){1,6}(?:\?|\.\Z)"
+)
 _ASIDES = [
     r"(?i)\A\W*(?:exercise|problem|question|example|model) [\dA-Z][\d.]*[:.]",
     r"\A\s*(?:\(?(?:[a-h]|[ivx]{1,4}|\d\d?)\)|\d\d?\.(?=\s))(?=\s*[\w\\$(∇∆])",  # (a), 2.
@@ -18,7 +32,8 @@ _ASIDES = [
     r"(?=[\s$.,]*(?:\\[\])]|\\end\{\w+\*?\})?[\s$]*\Z)",
     r"(?<=\d)_\{\([\d.]+\)\}|\\underset\{\([\d.]+\)\}",  # a standard error
     r"\b[BL] (?:is|denotes) the (?:back(?:ward)?[ -]?shift|lag) operator",
-    r"(?i)\bcov\s*[(\[][^()]{1,30}[)\]]\s*=\s*0(?![.,]?\d)(?: (?:for|if)[^,;=]{1,20})?",
+    r"(?i)\b(?:cov\s*[(\[][^()]{1,30}|E\s*[(\[](?:\\?[^\W_]+_[^()^_]{1,12}?){2})[)\]]"
+    r"\s*=\s*0(?![.,]?\d)(?: (?:for|if)[^,;=]{1,20})?",  # the noise is uncorrelated
     r"(?:(?<=uncorrelated with )|(?<=independent of ))"
     r"(?![^;]{0,200}(?:[=~∼]|sim|mean|varia))[^;]{0,80}",
 ]
@@ -34,16 +49,18 @@ _LOGARITHM = re.compile(r"\\?(?:ln|log)\s*(\()?\s*([A-Za-z])(_\{[^{}]*\}|_?t(?:[
 
 
 def cleared(text: str) -> tuple[str, list[str]]:
-    """Return the text with only its mathematics left, and a note on any series that is renamed.
+    """Return the text with only its mathematics left, and notes on what that has changed.
 
     >>> cleared("(b) GDP_t = 0.5GDP_{t-1}")
     ('      y_t = 0.5  y_{t-1}', ['The series GDP is written $y$.'])
     """
     text = _without_fonts(text)
+    for aside in _ASIDES if "=" in text else []:
+        text = re.sub(aside, _blank, text)
+    text, asks = _QUESTION.subn(_blank, text)
+    notes = ["The question's words are set aside: the call decides what is worked."] * (asks > 0)
     if "=" not in text:
-        return text, []
-    for aside in _ASIDES:
-        text = re.sub(aside, lambda found: " " * len(found[0]), text)
+        return text, notes
     text = re.sub(r"(?<=\b[A-Za-z])\((\d+)\)(?=\s*=)", r"_\1 ", text)  # X(0) = 3
     left = text[: text.find("=")]
     letter = next((c for c in "yzxv" if not re.search(rf"(?<![a-z]){c}[_(\[tn]", text)), "ÿ")
@@ -60,8 +77,12 @@ def cleared(text: str) -> tuple[str, list[str]]:
         name = first[1]
         text = text.replace(name, letter.rjust(len(name)))
     else:
-        return text, []
-    return text, [f"The series {name} is written ${letter}$."]
+        return text, notes
+    return text, [*notes, f"The series {name} is written ${letter}$."]
+
+
+def _blank(found: re.Match[str]) -> str:
+    return " " * len(found[0])
 
 
 def _without_fonts(text: str) -> str:

@@ -96,6 +96,7 @@ _R_NAME = re.compile(r"(?<![A-Za-z])(s?ar|s?ma)(?=\d*\s*=)")
 _R_LETTERS = {"ar": "φ", "ma": "θ", "sar": "Φ", "sma": "Θ"}
 _NAME = re.compile(rf"(?i)(?<![a-z])(?:{_NAMES})(?=[\s}}$]*\(\s*\d)")
 _NUMBER = re.compile(r"(?:[0-9]+(?:\.[0-9]+|\.(?=\s*[^\s$\\]))?|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?")
+_RECURRING = re.compile(r"([0-9]{0,9}\.([0-9]{0,9}))\\(?:bar|overline|dot) ?(\{[0-9]{1,9}\}|[0-9])")
 _WITH_COMMA = re.compile(r"([0-9]+)(?:[,·]|\{,\})([0-9]+)")
 _LISTING = re.compile(r"(?i)[a-z.~∼)×*][\s}]*\((?:[\s\d]+,)*[\s−-]*\Z|\b[tn]\s*=[\s\d,±]*\Z")
 _BARE_FRACTION = re.compile(r"\\[dt]?frac\s*([0-9])\s*([0-9])")
@@ -104,7 +105,7 @@ _SCRIPTS = {"_": re.compile("[₀-₉₊₋ₜₙₖᵢⱼₛₐₑ]+"), "^": re
 # In a string without r"…", Python has already turned the start of these into control characters.
 _ESCAPED = re.compile(
     "\varepsilon|\varphi|\frac|\tfrac|\nabla|\nu(?![_a-z(])|\nu(?=_.{1,9}(?:[-+,]|$))|\times|\text"
-    "|\right|\rho|\big|\begin|\beta|\alpha|\theta|\tau|\tilde"
+    "|\right|\rho|\big|\bar|\begin|\beta|\alpha|\theta|\tau|\tilde"
 )
 
 
@@ -201,6 +202,10 @@ class Tokens:
 
     def _read(self, place: int) -> tuple[list[str], int]:
         text = self._plain
+        if found := _RECURRING.match(self.text, place):  # 1.2\bar7 is 1.2 + 7/90
+            digits = found[3].strip("{}")
+            nines = "9" * len(digits) + "0" * len(found[2])
+            return ["(", f"0{found[1]}0", "+", digits, "/", nines, ")"], found.end()
         if (found := _WITH_COMMA.match(text, place)) and self._is_decimal_comma(found):
             return [f"{found[1]}.{found[2]}"], found.end()
         if found := _MIXED.match(text, place):

@@ -356,3 +356,25 @@ def test_a_square_under_the_root_is_taken_out():
     phi = sp.Symbol("phi")
     assert {sp.expand(2 * phi * z) for z in answer["ar_roots"]} == {sp.sqrt(5) - 1, -sp.sqrt(5) - 1}
     assert not answer["stationary"].has(sp.Or)
+
+
+def test_the_moments_of_a_longer_autoregression_are_those_of_statsmodels():
+    answer = steps.moments("x_t = 1 + 0.5x_{t-1} + 0.2x_{t-2} + w_t", 3, sigma2=1).answer
+    gamma = arima_process.ArmaProcess([1, -0.5, -0.2]).acovf(6)
+    assert answer["mean"] == sp.Rational(10, 3) and answer["stationary"]
+    assert np.allclose([float(answer["covariance"].subs("h", h)) for h in range(6)], gamma)
+    assert steps.moments("x_t = 1.5x_{t-1} - 0.5x_{t-2} + w_t").answer == {"stationary": False}
+
+
+def test_the_seasonal_difference_of_a_walk_is_a_sum_of_its_steps():
+    answer = steps.moments("(1 - B)x_t = 2 + w_t", 4, difference=[4], sigma2=1).answer
+    assert (answer["mean"], answer["acovf"]) == (8, [4, 3, 2, 1, 0])
+
+
+def test_with_a_unit_root_the_mean_is_that_of_the_differences():
+    assert steps.mean("(1 - B)(1 - 0.5B)x_t = 2 + w_t").answer == {"drift": 4, "intercept": 2}
+
+
+def test_forecasts_are_scored_against_what_happened():
+    answer = steps.forecast("x_t = 1 + 0.5x_{t-1} + w_t", [4], 2, actual=[5, 1.5]).answer
+    assert (answer["errors"], answer["mse"]) == ([2, -1], sp.Rational(5, 2))

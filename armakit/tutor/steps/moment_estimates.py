@@ -74,7 +74,7 @@ def from_acf(
     sheet = Sheet("10.7" if not q else "14.1", uses_fractions(acf, acovf))
     name = gamma if acf is None else rho
     sheet.say(
-        "The values that it has to match are", f"{order_name((p, q))} by the method of moments."
+        "The values that it has to match are", f"The method of moments, for {order_name((p, q))}."
     )
     for h in range(p + q + 1):
         sheet.let(name(h), given[h])

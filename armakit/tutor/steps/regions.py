@@ -7,7 +7,7 @@ import sympy as sp
 from ...notation.process import Exact
 from ..working.algebra import TOO_LONG, tidy
 from ..working.factors import ON, OUTSIDE, Factor
-from ..working.formulas import ZERO, Z, polynomial
+from ..working.formulas import ONE, ZERO, Z, polynomial
 from ..working.sheet import Sheet
 
 _MAX_DEGREE = 5
@@ -24,8 +24,11 @@ def outside_circle(sheet: Sheet, factors: Sequence[Factor]) -> sp.Basic:
         sheet.say(
             f"For {sheet.math(polynomial(factor.coefficients, Z, factor.step))} this asks that"
         )
-        sheet.formula(*(_written(sheet, each) for each in own if each != sp.true))
-        conditions += own
+        sheet.formula(*(_written(sheet, each) for each in own))
+        decided = [each.lhs < each.rhs for each in own]
+        if sp.false in decided:
+            sheet.say("One of these is false, whatever the letters are.")
+        conditions += decided
     whole = sp.And(*conditions)
     return _as_intervals(whole) if len(whole.free_symbols) == 1 else whole
 
@@ -39,9 +42,9 @@ def off_circle(factors: Sequence[Factor]) -> sp.Basic | None:
         if factor.degree > 3:
             return None
         a, b, c = (*(-each for each in factor.coefficients[1:]), ZERO, ZERO)[:3]
-        conditions += [sp.Ne(sp.expand(a + b + c), 1), sp.Ne(sp.expand(a - b + c), -1)]
+        conditions += [_unequal(a + b + c, 1), _unequal(a - b + c, -1)]
         # A complex pair on the circle is a factor 1 - kz + z² with |k| < 2, beside 1 - cz.
-        pair = sp.Ne(sp.expand(b + c * (a - c)), -1)
+        pair = _unequal(b + c * (a - c), -1)
         if pair.xreplace({each: sp.Dummy(real=True) for each in pair.free_symbols}) != sp.true:
             conditions.append(pair | (_size(a - c) >= 2))
     return sp.And(*conditions)
@@ -56,29 +59,38 @@ def show_region(sheet: Sheet, condition: sp.Basic) -> None:
 
 
 def _jury(coefficients: Exact) -> list[sp.Basic]:
-    """Return Jury's inequalities: f(1) > 0, f(−1) > 0, and one for each step down in degree."""
+    """Return Jury's inequalities: f(1) > 0, f(−1) > 0, and one for each step down in degree.
+
+    Those in numbers alone are left undecided, so that the sheet can show which one fails.
+    """
     if len(coefficients) == 2:
         return [_size(coefficients[1]) < 1]
     if len(coefficients) > _MAX_DEGREE + 1:
         raise ValueError(TOO_LONG)
-    conditions = [
-        sp.expand(-sum(c * sign**k for k, c in enumerate(coefficients) if k)) < 1
+    sides = [
+        (sp.expand(-sum(c * sign**k for k, c in enumerate(coefficients) if k)), ONE)
         for sign in (1, -1)
     ]
     f = list(coefficients)
-    while len(f) > 2:
-        conditions.append(_size(f[-1]) < f[0])
-        f = (
-            [sp.expand(tidy(f[0] * a - f[-1] * b)) for a, b in zip(f[:-1], f[::-1], strict=False)]
-            if len(f) > 3
-            else []
-        )
-    return conditions
+    sides.append((_size(f[-1]), f[0]))
+    while len(f) > 3:
+        f = [sp.expand(tidy(f[0] * a - f[-1] * b)) for a, b in zip(f[:-1], f[::-1], strict=False)]
+        sides.append((_size(f[-1]), f[0]))
+    return [sp.Lt(left, right, evaluate=False) for left, right in sides]
 
 
 def _size(value: sp.Expr) -> sp.Expr:
     value = -value if value.could_extract_minus_sign() else value
     return abs(value) if value.is_number else sp.Abs(value, evaluate=False)
+
+
+def _unequal(value: sp.Expr, other: int) -> sp.Basic:
+    """Write value ≠ other, with the letter alone on the left if there is one and it is linear."""
+    value = sp.expand(value)
+    if len(value.free_symbols) == 1 and (slope := value.diff(*value.free_symbols)).is_number:
+        (letter,) = value.free_symbols
+        return sp.Ne(letter, (other - value.subs(letter, 0)) / slope)
+    return sp.Ne(value, other)
 
 
 def _as_intervals(condition: sp.Basic) -> sp.Basic:
@@ -106,8 +118,6 @@ def _as_intervals(condition: sp.Basic) -> sp.Basic:
 
 def _written(sheet: Sheet, condition: sp.Basic) -> str:
     write = sheet.printer.write
-    if condition == sp.false:
-        return "0 > 1"
     if isinstance(condition, sp.Or):
         return " or ".join(_written(sheet, each) for each in sp.ordered(condition.args))
     if isinstance(condition, sp.And):

@@ -138,8 +138,9 @@ def _verdicts(sheet: Sheet, process: Process, ar: list[Factor], ma: list[Factor]
 
 def _conclude(sheet: Sheet, process: Process, verdicts: Answer) -> None:
     known = {word: bool(v) for word, v in verdicts.items() if v in (sp.true, sp.false)}
-    words = [word if holds else f"not {word}" for word, holds in known.items()]
-    remarks = [f"The model is {listed(words)}."] * bool(words)
+    held = listed([word for word in known if known[word]])
+    failed = listed([f"not {word}" for word in known if not known[word]])
+    remarks = [f"The model is {', but '.join(filter(None, [held, failed]))}."] * bool(known)
     if not process.ar:
         remarks.append("A finite moving average is always stationary.")
     if not process.ma:

@@ -58,7 +58,7 @@ def add(
     if second.noise in (first.noise, first.series):
         letter = next(c for c in "vηεξ" if c not in (first.series, first.noise, second.series))
         second = replace(second, noise=letter, written_noise=letter)
-    sheet.say("and the second as")
+    sheet.say("The second model is")
     introduce(sheet, second := replace(second, time=first.time))
     parts = [cancelled(each)[0] for each in (first, second)]
     common = shared(parts[0].phi, parts[1].phi)

@@ -48,7 +48,9 @@ def tidy(value: sp.Expr) -> sp.Expr:
     ):
         if sp.count_ops(value) > 4 * _MAX_TERMS:
             raise ValueError(TOO_LONG)
-        return sp.factor_terms(sp.cancel(value))
+        value = sp.factor_terms(sp.cancel(value))
+        number, rest = value.as_independent(*value.free_symbols, as_Add=False)
+        return tidy(number) * rest if number.has(sp.Add) else value
     try:
         ratio = sp.QQ.frac_field(*sorted(value.free_symbols, key=str)).from_sympy(value)
     except ZeroDivisionError:

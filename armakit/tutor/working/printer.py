@@ -154,15 +154,12 @@ class Printer:
         return Power(*value.args) if value.is_Pow else value
 
     def _arranged_product(self, value: sp.Expr) -> sp.Expr:
-        number, factors = value.as_coeff_mul(rational=False)
+        number, factors = _as_powers(value)
         powers = []
-        for factor in factors:
-            base, exponent = factor.args if factor.is_Pow else (factor, ONE)
-            if factor.is_number and _is_unwieldy(factor) and factor.is_real:
-                number *= factor.evalf(20)
-                continue
+        for base, exponent in factors:
             constant = base.as_coeff_Add()[0] if base.is_Add and not base.is_number else 0
-            if constant and exponent.is_Integer and not base.has(*sp.symbols("h j n t")):
+            is_count = base.is_polynomial() and {*map(str, base.free_symbols)} & set("hjnt")
+            if constant and exponent.is_Integer and not is_count:
                 # 1 - φ for φ - 1, and 1 + 0.4θ for (5 + 2θ)/5
                 is_scaled = (
                     number.is_Rational and (number.q if exponent > 0 else number.p) % constant == 0
@@ -175,12 +172,33 @@ class Printer:
         powers = sorted(_differences_of_squares(powers), key=_factor_order)
         top = [b if e == 1 else Power(b, e) for b, e in powers if not (e.is_Rational and e < 0)]
         bottom = [b if e == -1 else Power(b, -e) for b, e in powers if e.is_Rational and e < 0]
+        if number == -1 and len(top) == 1 and top[0].is_Add and not bottom:  # θ² - 4
+            return self._arranged(-top[0])
         is_ratio = number.is_Rational and number.q < 10**5 and abs(number.p) < 10**7
         is_split = bottom or value.is_number or value.has(sp.pi)
         if is_ratio and ((is_split and self._is_fraction(number)) or value.is_number):
             number, bottom = sp.S(number.p), [sp.S(number.q), *bottom]
         above, below = product(number, *top), product(*bottom)
         return self._arranged(above) if below == 1 else Over(above, below)
+
+
+def _as_powers(product: sp.Expr) -> tuple[sp.Expr, list[tuple[sp.Expr, sp.Expr]]]:
+    """Split a product into a number and powers. SymPy's 2^{4t} × 5^{-2t} comes out as 0.64^t."""
+    number, factors = product.as_coeff_mul(rational=False)
+    powers = []
+    rates: dict[sp.Symbol, sp.Expr] = {}
+    for factor in factors:
+        base, exponent = factor.args if factor.is_Pow else (factor, ONE)
+        shift, rest = exponent.as_coeff_Add()
+        speed, letter = rest.as_coeff_Mul()
+        if factor.is_number and _is_unwieldy(factor) and factor.is_real:
+            number *= factor.evalf(20)
+        elif base.is_Rational and letter.is_Symbol and shift.is_Integer and speed.is_Integer:
+            number *= base**shift
+            rates[letter] = rates.get(letter, ONE) * base**speed
+        else:
+            powers.append((base, exponent))
+    return number, powers + [(rate, letter) for letter, rate in rates.items()]
 
 
 def _joined(factors: list[str]) -> str:
