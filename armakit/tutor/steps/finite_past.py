@@ -30,7 +30,7 @@ def by_projection(sheet: Sheet, past: Past, steps: int) -> Forecasts:
         "So short a past does not fix the state of the model, so use the best linear predictor "
         "from just these values. Time 1 is the first of them. Find $γ(h)$ as `ak.steps.acf` does.",
     )
-    sheet.let(Name("μ"), mean)
+    sheet.say(f"The mean is {sheet.result(Name('μ'), mean)}, and")
     for h in sorted(
         {0} | {abs(s - t) for s in times_ for t in (*times_, *range(n + 1, n + steps + 1))}
     ):
