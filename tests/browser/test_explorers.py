@@ -62,6 +62,19 @@ def test_an_arrow_key_moves_each_slider_and_redraws(laptop, call, moved):
         assert part(found, "path").get_attribute("d") != before
 
 
+@pytest.mark.parametrize("pause", [15, 30, 50])
+def test_a_held_key_loses_no_step_to_the_kernel_s_echoes(laptop, pause):
+    found = board(laptop, "ar2()")
+    found.locator("select").first.select_option(index=3)  # φ₁ = 0
+    readout = found.locator(".widget-readout").first
+    expect(readout).to_have_text("0.00", **WAIT)
+    found.locator(".noUi-handle").first.focus()
+    for _ in range(40):
+        laptop.page.keyboard.press("ArrowRight", delay=pause)
+    laptop.page.wait_for_timeout(300)
+    assert readout.inner_text() == "0.40"
+
+
 def ask_the_kernel(tab, expression):
     """Print the expression in the scratch cell, and return that cell's output."""
     scratch = tab.cell("# scratch")

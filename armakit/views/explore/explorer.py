@@ -66,6 +66,13 @@ class Family(NamedTuple):
         )
 
 
+class _Slider(widgets.FloatSlider):
+    """The browser reports its steps late, so an echo of one from the kernel would undo the next."""
+
+    def trait_metadata(self, traitname: str, key: str, default: object = None) -> object:
+        return False if key == "echo_update" else super().trait_metadata(traitname, key, default)
+
+
 class Explorer(Board):
     """Sliders for the coefficients of a model, over everything that follows from them.
 
@@ -82,7 +89,7 @@ class Explorer(Board):
         self._family = family
         settings = {n: family.slider(n, at) for n, at in zip(family.reach, start, strict=True)}
         look = {"style": {"description_width": "24px"}, "layout": {"flex": "1", "width": "auto"}}
-        sliders = {name: widgets.FloatSlider(**each, **look) for name, each in settings.items()}
+        sliders = {name: _Slider(**each, **look) for name, each in settings.items()}
         for slider in sliders.values():
             slider.tooltip = "Drag, use the ← and → keys, or type over the number"
         screen = Screen(state=family.state(), sliders=[s.model_id for s in sliders.values()])

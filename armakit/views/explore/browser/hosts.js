@@ -16,7 +16,8 @@ async function render({ model, el }) {
 
 /** Tell the kernel two frames late: waking it and the server would hold up the picture. */
 function saveAfterPainting(slider) {
-  const save = Object.getPrototypeOf(slider).save_changes.bind(slider);
+  if (Object.hasOwn(slider, "save_changes")) return; // it is shown a second time
+  const save = slider.save_changes.bind(slider);
   slider.save_changes = (callbacks) => setTimeout(save, 40, callbacks);
 }
 
