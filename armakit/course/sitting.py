@@ -1,12 +1,12 @@
 """Whose exam paper a notebook is, and the stamp from which the marker deals it again."""
 
 import re
-import unicodedata
 from dataclasses import dataclass
 from itertools import permutations
 from urllib.parse import parse_qsl, urlencode
 
 from ..checking.question import Exercise
+from ..series.spelling import fold
 from ..tutor.exams import MOST_QUESTIONS, Exam
 from ..tutor.practice.topics import TOPICS
 from .roster import Entry
@@ -68,5 +68,4 @@ def stamped_in(text: str) -> Sitting | None:
 
 def _words(text: str) -> list[str]:
     """The words of a name, without case or accents."""
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    return re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)))
+    return re.findall(r"[^\W_]+", fold(text))

@@ -129,19 +129,24 @@ def _spell_out(name: ModelName, facts: Facts, expressions: Expressions) -> None:
 
 def _match_letters(facts: Facts, tokens: Tokens) -> None:
     """Give a name's letters the values of another book's letters, or of unnamed coefficients."""
-    own = {str(letter).rstrip("0123456789") for letter in sp.Tuple(*facts.equations).free_symbols}
-    unset = own - {"B", "t"} - {str(letter).rstrip("0123456789") for letter in facts.values}
+    own = set(map(_stem, sp.Tuple(*facts.equations).free_symbols - {B, T}))
+    unset = own - set(map(_stem, facts.values))
     for letter in list(facts.values):
-        stem = letter.name.rstrip("0123456789")
+        stem = _stem(letter)
         usual = {"a": "phi", "alpha": "phi", "rho": "phi", "b": "theta", "beta": "theta"}.get(stem)
-        if len(own - {"B", "t"}) == 1 and (usual or stem in ("coefficient", "phi", "theta")):
-            usual = min(own - {"B", "t"})
+        if len(own) == 1 and (usual or stem in ("coefficient", "phi", "theta")):
+            usual = min(own)
         if usual not in unset or letter.name == f"{stem}0":
             continue
         if letter.name == "alpha":
             raise tokens.two_readings("the coefficient φ", "the constant c", facts.places[letter])
         new = sp.Symbol(letter.name.replace(stem, usual))
         facts.values[new], facts.places[new] = facts.values.pop(letter), facts.places[letter]
+
+
+def _stem(letter: sp.Symbol) -> str:
+    """Return a letter's name without its number: phi for phi2."""
+    return letter.name.rstrip("0123456789")
 
 
 def _one_sigma(symbols: set[sp.Symbol], variance: sp.Symbol = SIGMA2) -> dict[sp.Symbol, sp.Symbol]:
@@ -161,7 +166,8 @@ def _put_values_in(reading: Reading, variance: sp.Symbol) -> None:
         place, name = facts.places[symbol], symbol.name
         if symbol == T:
             raise tokens.error(f"Time cannot be given a value. Name a series, {EXAMPLE}.", place)
-        stem, digits = name.rstrip("0123456789"), name[len(name.rstrip("0123456789")) :]
+        stem = _stem(symbol)
+        digits = name.removeprefix(stem)
         twin = sp.Symbol(stem if digits == "1" else f"{name}1")  # φ_1 for a lone φ, and back
         if name.startswith("sigma2"):
             values[symbol] = value

@@ -77,7 +77,7 @@ def _causes(result: Result) -> list[str]:
 
 def _headings(results: list[Result]) -> list[str]:
     """An exam's parts are worth several marks, so its score is no count of correct answers."""
-    has_exam = any(each.paper.sitting for result in results for each in result.scripts.values())
+    has_exam = any(result.has_exam() for result in results)
     return ["marks", *STATUSES[1:]] if has_exam else list(STATUSES)
 
 

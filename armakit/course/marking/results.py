@@ -33,6 +33,10 @@ class Result:
         scores = [script.score() for script in self.scripts.values()]
         return sum(earned for earned, _ in scores), sum(most for _, most in scores)
 
+    def has_exam(self) -> bool:
+        """Tell whether any of the papers is an exam."""
+        return any(script.paper.sitting for script in self.scripts.values())
+
     def count(self, status: str) -> int:
         """Return how many of the marks have this status."""
         return sum(script.count(status) for script in self.scripts.values())

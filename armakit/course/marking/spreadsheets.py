@@ -50,7 +50,7 @@ def gradebook(results: list[Result]) -> Rows:
         total, most = result.score()
         totals = [total, most, round(100 * total / most, 1)]
         rows.append([student.name, *scores, *totals, student.id, "; ".join(result.flags)])
-    has_exam = any(each.paper.sitting for result in results for each in result.scripts.values())
+    has_exam = any(result.has_exam() for result in results)
     return rows if _has_ids(results) or has_exam else [row[:-2] for row in rows]
 
 

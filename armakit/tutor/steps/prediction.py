@@ -131,8 +131,10 @@ def _by_the_right_method(sheet: Sheet, past: Past, steps: int, shocks: Numbers |
 
 
 def _in_decimals(error: sp.Expr) -> sp.Expr:
+    if error.is_number:
+        return error.evalf()
     number, rest = error.as_independent(*error.free_symbols, as_Add=False)
-    return error.evalf() if error.is_number else rest if number == 1 else number.evalf() * rest
+    return rest if number == 1 else number.evalf() * rest
 
 
 def _square_root(variance: sp.Expr) -> sp.Expr:

@@ -182,9 +182,9 @@ class Printer:
         return self._arranged(above) if below == 1 else Over(above, below)
 
 
-def _as_powers(product: sp.Expr) -> tuple[sp.Expr, list[tuple[sp.Expr, sp.Expr]]]:
+def _as_powers(value: sp.Expr) -> tuple[sp.Expr, list[tuple[sp.Expr, sp.Expr]]]:
     """Split a product into a number and powers. SymPy's 2^{4t} × 5^{-2t} comes out as 0.64^t."""
-    number, factors = product.as_coeff_mul(rational=False)
+    number, factors = value.as_coeff_mul(rational=False)
     powers = []
     rates: dict[sp.Symbol, sp.Expr] = {}
     for factor in factors:
